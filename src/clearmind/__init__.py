@@ -1,0 +1,57 @@
+"""Exact solver for code-breaking games with Wordle's feedback.
+
+The names in ``__all__`` are the public interface. Every other module and name is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from clearmind.rules.errors import ClearmindError, ContradictionError, InputError, TooLargeError
+from clearmind.rules.game import Game
+
+if TYPE_CHECKING:
+    from clearmind.certificate.strategy import Strategy
+    from clearmind.certificate.verify import verify
+    from clearmind.search.problem import Solution
+    from clearmind.search.solver import solve
+    from clearmind.theory import breakers, makers
+    from clearmind.theory.formula import fewest_guesses
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "ClearmindError",
+    "ContradictionError",
+    "Game",
+    "InputError",
+    "Solution",
+    "Strategy",
+    "TooLargeError",
+    "breakers",
+    "fewest_guesses",
+    "makers",
+    "solve",
+    "verify",
+]
+
+# Loaded on first use, so that a command pays only for the layers it needs.
+_HOMES = {
+    "Solution": "search.problem",
+    "Strategy": "certificate.strategy",
+    "breakers": "theory.breakers",
+    "fewest_guesses": "theory.formula",
+    "makers": "theory.makers",
+    "solve": "search.solver",
+    "verify": "certificate.verify",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = import_module(f"{__name__}.{_HOMES[name]}")
+    return getattr(module, name, module)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,1 @@
+"""Strategy formats and the checker."""

@@ -1,0 +1,1 @@
+"""The command line: thin front ends with no game logic."""

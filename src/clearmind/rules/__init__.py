@@ -1,0 +1,1 @@
+"""Games, feedback, notation and word lists."""

@@ -1,0 +1,1 @@
+"""Exact solvers, their Numba kernels, and long runs."""

@@ -1,0 +1,98 @@
+"""The budget of one search: time, threads, memory, progress reports and Ctrl-C."""
+
+from __future__ import annotations
+
+import math
+import os
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from ctypes import c_int64
+from typing import TypeVar
+
+from clearmind.rules.errors import InputError
+
+T = TypeVar("T")
+
+DEFAULT_MEMORY = 1536
+"""MiB for the feedback matrix, the tables and the scratch space of one search."""
+MIN_MEMORY = 16
+MAX_JOBS = 256
+_POLL_SECONDS = 0.02
+
+
+def default_jobs() -> int:
+    """The number of cores that this process may use."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, 8)
+
+
+class Control:
+    """Runs kernels on threads, so that the caller stays free to stop them.
+
+    Kernels poll `flag` (``np.frombuffer(control.flag, np.int64)``) and unwind when it is set,
+    storing nothing that they have not proved.
+    """
+
+    def __init__(
+        self,
+        time_limit: float | None = None,
+        jobs: int | None = None,
+        memory: int | None = None,
+        progress: Callable[[str], None] | None = None,
+    ) -> None:
+        if time_limit is not None and not time_limit >= 0:
+            raise InputError(f"the time limit must be 0 seconds or more, not {time_limit}")
+        if jobs is not None and not 1 <= jobs <= MAX_JOBS:
+            raise InputError(f"jobs must be between 1 and {MAX_JOBS}, not {jobs}")
+        if memory is not None and memory < MIN_MEMORY:
+            raise InputError(f"the memory cap must be at least {MIN_MEMORY} MiB, not {memory}")
+        self.jobs = jobs or default_jobs()
+        self.memory_bytes = (memory or DEFAULT_MEMORY) << 20
+        self.deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+        self.flag = (c_int64 * 1)()
+        self.interrupted = False
+        self._progress = progress
+
+    @property
+    def stopped(self) -> bool:
+        """Whether the time ran out or the user interrupted."""
+        if time.monotonic() >= self.deadline:
+            self.flag[0] = 1
+        return bool(self.flag[0])
+
+    def interrupt(self) -> None:
+        """Stop the search as Ctrl-C does."""
+        self.interrupted = True
+        self.flag[0] = 1
+
+    def report(self, message: str) -> None:
+        """Tell the user what the search is doing."""
+        if self._progress is not None:
+            self._progress(message)
+
+    def run(self, *tasks: Callable[[], T], status: Callable[[], str] | None = None) -> list[T]:
+        """Run each task on a thread of its own and return their results in order.
+
+        Meanwhile this thread watches the clock, reports `status`, and turns Ctrl-C into a stop.
+        """
+        with ThreadPoolExecutor(max(len(tasks), 1)) as pool:
+            futures = _start(pool, tasks)
+            while True:
+                try:
+                    if not wait(futures, _POLL_SECONDS).not_done:
+                        return [future.result() for future in futures]
+                    if not self.stopped and status is not None:
+                        self.report(status())
+                except KeyboardInterrupt:
+                    self.interrupt()
+
+
+def _start(pool: ThreadPoolExecutor, tasks: tuple[Callable[[], T], ...]) -> list[Future[T]]:
+    # Recursive kernels need more stack than some platforms give a thread.
+    previous = threading.stack_size(64 << 20)
+    try:
+        return [pool.submit(task) for task in tasks]
+    finally:
+        threading.stack_size(previous)

@@ -1,0 +1,94 @@
+"""What a solver is asked, and what it answers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from clearmind.certificate.strategy import Strategy
+from clearmind.rules.errors import InputError
+from clearmind.rules.feedback import Code, Feedback
+from clearmind.rules.game import Game
+
+Objective = Literal["worst", "average"]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A validated question: the history is well formed and unfinished, and `first` is legal."""
+
+    game: Game
+    history: tuple[tuple[Code, Feedback], ...] = ()
+    objective: Objective = "worst"
+    first: Code | None = None
+    """The next guess, when it is fixed."""
+    max_guesses: int | None = None
+    """The cap on the whole game, history included."""
+    theorems: bool = True
+    """Whether the lower bound may rest on a theorem rather than on the search."""
+
+    @property
+    def guesses_left(self) -> int | None:
+        """How many guesses the cap allows from here on."""
+        return None if self.max_guesses is None else max(self.max_guesses - len(self.history), 0)
+
+
+class Basis(NamedTuple):
+    """The theorem, construction or search that each bound rests on."""
+
+    lower: str
+    upper: str
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Bounds on the optimum, and a strategy that meets the upper one.
+
+    Values count the guesses from here on: the maximum for ``worst``, the total over all
+    candidates for ``average``.
+    """
+
+    problem: Problem = field(repr=False)
+    guess: Code | None
+    """The strategy's next guess; None when no strategy within the cap was found."""
+    secrets: int | None
+    """How many candidates there are; None when they are too hard to count."""
+    value: int | None
+    """What the strategy achieves; None when no strategy within the cap was found."""
+    lower: int
+    """No strategy does better."""
+    basis: Basis
+    refuted: bool = False
+    """It is proved that no strategy stays within the cap."""
+    interrupted: bool = False
+    """Ctrl-C ended the search."""
+    nodes: int = field(default=0, compare=False)
+    """How many states the search expanded."""
+    _build: Callable[[], Strategy] | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the value is proved best."""
+        return self.value == self.lower
+
+    def strategy(self) -> Strategy:
+        """The whole tree, built on demand. Raises `TooLargeError` past the export limit."""
+        if self._build is None:
+            raise InputError("there is no strategy within the cap")
+        return self._build()
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that ``solve --json`` prints."""
+        return {
+            "objective": self.problem.objective,
+            "guess": None if self.guess is None else self.problem.game.format(self.guess),
+            "secrets": self.secrets,
+            "value": self.value,
+            "lower": self.lower,
+            "optimal": self.optimal,
+            "refuted": self.refuted,
+            "interrupted": self.interrupted,
+            "basis": self.basis._asdict(),
+            "nodes": self.nodes,
+        }

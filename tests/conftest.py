@@ -1,0 +1,71 @@
+import json
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from clearmind import Game
+
+WORDLE = Path(__file__).resolve().parents[2] / "shared" / "wordle"
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Run the command line in this process."""
+    from clearmind.cli.main import main
+
+    def run(*args):
+        monkeypatch.setattr(sys, "argv", ["clearmind", *map(str, args)])
+        capsys.readouterr()
+        status = 0
+        try:
+            main()
+        except SystemExit as stop:
+            status = stop.code or 0
+        return Outcome(status, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def cli_process():
+    """Run the command line in a process of its own."""
+
+    def run(*args, **options):
+        command = [sys.executable, "-m", "clearmind", *map(str, args)]
+        done = subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
+        assert "Traceback" not in done.stderr, done.stderr
+        return Outcome(done.returncode, done.stdout, done.stderr)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def wordle_dir():
+    if not WORDLE.is_dir():
+        pytest.skip("Wordle's lists are not bundled; these tests read them from ../shared/wordle")
+    return WORDLE
+
+
+@pytest.fixture(scope="session")
+def wordle_args(wordle_dir):
+    return ["--answers", wordle_dir / "answers.txt", "--guesses", wordle_dir / "guesses.txt"]
+
+
+@pytest.fixture(scope="session")
+def wordle(wordle_dir):
+    lists = [(wordle_dir / name).read_text().split() for name in ("answers.txt", "guesses.txt")]
+    return Game.from_words(*lists)
