@@ -1,0 +1,94 @@
+"""`solve`: check the question and hand it to the solver that suits it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import get_args
+
+from clearmind.knowledge.tree import expand
+from clearmind.rules.errors import InputError
+from clearmind.rules.feedback import History
+from clearmind.rules.game import Game
+from clearmind.rules.notation import check_history
+from clearmind.search.constraints import solver as constraints
+from clearmind.search.control import Control
+from clearmind.search.problem import Basis, Objective, Problem, Solution
+from clearmind.theory import breakers, formula
+
+
+def solve(
+    game: Game,
+    history: History = (),
+    *,
+    objective: Objective = "worst",
+    first: Sequence[int] | None = None,
+    max_guesses: int | None = None,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    memory: int | None = None,
+    search: bool = False,
+    theorems: bool = True,
+    progress: Callable[[str], None] | None = None,
+) -> Solution:
+    """The best strategy after `history`, or both bounds if the time runs out first.
+
+    `first` fixes the next guess, and `max_guesses` caps the whole game. `search` takes the
+    strategy from search even where a construction is known; ``theorems=False`` does the same for
+    the lower bound. `memory` is in MiB. A finished result does not depend on `jobs`.
+
+    Raises `ContradictionError` if no candidate is left, and `TooLargeError` before any long work
+    if the game is too large to search.
+    """
+    problem = pose(game, history, objective, first, max_guesses, theorems)
+    control = Control(time_limit, jobs, memory, progress)
+    if not search and _has_formula(problem):
+        return _by_formula(problem)
+    if constraints.handles(problem):
+        return constraints.solve_constraints(problem, control)
+
+    from clearmind.search.lists.solver import solve_lists
+
+    return solve_lists(problem, control)
+
+
+def pose(
+    game: Game,
+    history: History,
+    objective: Objective,
+    first: Sequence[int] | None = None,
+    max_guesses: int | None = None,
+    theorems: bool = True,
+) -> Problem:
+    """The question as a `Problem`, or `InputError` naming what is wrong with it."""
+    if objective not in get_args(Objective):
+        raise InputError(f"unknown objective {objective!r}; choose worst or average")
+    if max_guesses is not None and max_guesses < 1:
+        raise InputError(f"the cap must be at least 1 guess, not {max_guesses}")
+    rows = check_history(game, history)
+    for row, (guess, feedback) in enumerate(rows, 1):
+        if game.is_win(feedback):
+            raise InputError(f"the game is over: {game.format(guess)} won in row {row}")
+    fixed = None if first is None else game.check_code(first)
+    if fixed is not None and (reason := game.why_illegal(fixed, rows)):
+        raise InputError(f"{game.format(fixed)} is not a legal guess: {reason}")
+    return Problem(game, rows, objective, fixed, max_guesses, theorems)
+
+
+def _has_formula(problem: Problem) -> bool:
+    from_start = not problem.history and problem.first is None
+    wanted = problem.theorems and problem.objective == "worst"
+    return from_start and wanted and formula.covers(problem.game)
+
+
+def _by_formula(problem: Problem) -> Solution:
+    game = problem.game
+    size = game.letters, game.positions
+    value = formula.fewest_guesses(*size)
+    if problem.max_guesses is not None and problem.max_guesses < value:
+        basis = Basis(formula.lower_basis(*size), "none: no strategy stays within the cap")
+        return Solution(problem, None, game.secret_count, None, value, basis, refuted=True)
+    basis = Basis(formula.lower_basis(*size), formula.upper_basis(*size))
+    guess = breakers.optimal(game, ())
+    build = partial(expand, game, (), breakers.optimal)
+    return Solution(problem, guess, game.secret_count, value, value, basis, _build=build)
