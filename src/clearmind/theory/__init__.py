@@ -1,0 +1,1 @@
+"""Bounds, constructive breakers and makers, and the claims of Li and Zhu's paper."""
