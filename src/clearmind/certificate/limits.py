@@ -1,0 +1,18 @@
+"""How much may be exported and checked. Anything larger is refused at once."""
+
+MAX_EXPORT_SECRETS = 3_000_000
+"""The candidates that one strategy may cover."""
+MAX_SCANNED_CODES = 20_000_000
+"""The codes that may be tried in order to list the candidates of a history."""
+MAX_TOTAL_GUESSES = 100_000_000
+"""The guesses that one check may replay, over all candidates."""
+MAX_COMPARISONS = 20_000_000_000
+"""The pairs of letters that one check may compare: n² for each feedback."""
+MAX_FILE_BYTES = 512 << 20
+
+MAX_REFUTATION_SECRETS = 400
+"""The candidates that a refutation may start from."""
+MAX_REFUTATION_GUESSES = 20_000
+"""The guesses that a refutation may have to answer in one state."""
+MAX_REFUTATION_ANSWERS = 5_000_000
+"""The answers in a whole refutation."""

@@ -1,0 +1,58 @@
+"""A solution in words."""
+
+import math
+
+from clearmind.search.problem import Solution
+
+
+def describe_solution(solution: Solution) -> str:
+    """The result first, then the next guess, the candidates and what each bound rests on."""
+    rows = []
+    if solution.guess is not None:
+        label = "next guess" if solution.problem.history else "first guess"
+        rows.append((label, solution.problem.game.format(solution.guess)))
+    if solution.secrets is not None:
+        label = "candidates" if solution.problem.history else "secrets"
+        rows.append((label, _count(solution.secrets)))
+    if solution.refuted:
+        rows.append(("proof", solution.basis.lower))
+    else:
+        rows.append(("lower bound", f"{solution.lower} ({solution.basis.lower})"))
+    if solution.value is not None:
+        rows.append(("upper bound", f"{solution.value} ({solution.basis.upper})"))
+    return "\n".join([_headline(solution), *(f"  {name:<12} {text}" for name, text in rows)])
+
+
+def guesses(count: int) -> str:
+    """``1 guess`` or ``5 guesses``."""
+    return f"{count} guess" if count == 1 else f"{count} guesses"
+
+
+def _headline(solution: Solution) -> str:
+    problem = solution.problem
+    opening = (
+        "" if problem.first is None else f" starting with {problem.game.format(problem.first)}"
+    )
+    cap = "" if problem.max_guesses is None else f" within {guesses(problem.max_guesses)}"
+    unproved = "interrupted" if solution.interrupted else "not proved optimal"
+    if solution.refuted:
+        return f"No strategy{opening} always wins{cap}."
+    if solution.value is None:
+        stop = "Interrupted" if solution.interrupted else "Stopped"
+        return f"{stop} before finding a strategy{opening}{cap} or proving that there is none."
+    if problem.objective == "worst":
+        value = f"Worst case: {guesses(solution.value)}"
+        cap = ""
+    else:
+        mean = f", mean {solution.value / solution.secrets:.4f}" if solution.secrets else ""
+        value = f"Total: {guesses(solution.value)}{mean}"
+    here = " from here" if problem.history else ""
+    if solution.optimal:
+        return f"{value}{here} (optimal{opening}{cap})"
+    return f"{value}{here} ({unproved}; the optimum{opening}{cap} is at least {solution.lower})"
+
+
+def _count(number: int) -> str:
+    if number < 10**18:
+        return f"{number:,}"
+    return f"about 10^{math.log10(number):.1f}"
