@@ -1,0 +1,1 @@
+"""A candidate set as constraints: update, tighten, count, sample, canonical form."""
