@@ -2,16 +2,22 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+import re
+import sys
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from clearmind.rules.errors import InputError
+from clearmind.cli.output import note
+from clearmind.rules.errors import InputError, TooLargeError
 from clearmind.rules.feedback import RULES
 from clearmind.rules.game import Game
+from clearmind.rules.notation import Reading, read_history
+from clearmind.rules.text import decode, tidy
+from clearmind.rules.wordlists import MAX_LIST_BYTES, english_game, load_game
 
 
 @dataclass(frozen=True)
@@ -33,6 +39,21 @@ class GameOptions:
     guesses: Annotated[
         Path | None, typer.Option("--guesses", metavar="FILE", help="More words to guess.")
     ] = None
+    english: Annotated[
+        bool, typer.Option("--english", help="The bundled English words; -n 4 to 8, default 5.")
+    ] = False
+    encoding: Annotated[
+        str | None,
+        typer.Option("--encoding", metavar="NAME", help="Of the word lists [default: detected]."),
+    ] = None
+    header: Annotated[
+        bool | None,
+        typer.Option(
+            "--header/--no-header",
+            help="Whether each word list starts with a header [default: detected].",
+            show_default=False,
+        ),
+    ] = None
     rule: Annotated[
         str, typer.Option("--rule", metavar="RULE", help=f"Feedback: {', '.join(RULES)}.")
     ] = "clear"
@@ -50,21 +71,82 @@ class GameOptions:
         """Whether any game option was given."""
         return self != GameOptions()
 
+    @property
+    def names_codes(self) -> bool:
+        """Whether the options say what the codes are, and not only how the game is played."""
+        sources = (self.letters, self.alphabet, self.answers, self.guesses)
+        return self.english or any(source is not None for source in sources)
+
     def build(self) -> Game:
         """The game, or `InputError` naming what is missing or at odds."""
+        self._check_sources()
         modes: dict[str, Any] = {
             name: getattr(self, name)
-            for name in ("rule", "distinct", "distinct_guesses", "hard", "consistent")
+            for name in ("distinct", "distinct_guesses", "hard", "consistent")
         }
+        modes["rule"] = self.rule_name
+        if self.english:
+            return english_game(5 if self.positions is None else self.positions, **modes)
         if self.answers is not None:
-            guesses = self.guesses.read_text().split() if self.guesses else []
-            return Game.from_words(self.answers.read_text().split(), guesses, **modes)
-        letters = self.letters
-        if letters is None and self.alphabet is not None:
-            letters = len(self.alphabet)
+            return load_game(
+                self.answers,
+                self.guesses,
+                positions=self.positions,
+                encoding=self.encoding,
+                header=self.header,
+                note=note,
+                **modes,
+            )
+        letters, alphabet = self.letters, self.alphabet
+        if alphabet is not None:
+            alphabet = re.sub(r"[\s,]", "", tidy(alphabet))
+            letters = len(alphabet) if letters is None else letters
         if letters is None or self.positions is None:
             raise InputError("name a game: -k and -n, --alphabet and -n, --answers, or --english")
-        return Game(letters, self.positions, alphabet=self.alphabet, **modes)
+        return Game(letters, self.positions, alphabet=alphabet, **modes)
+
+    @property
+    def rule_name(self) -> str:
+        """The rule, however it was capitalised."""
+        return self.rule.strip().lower().replace("_", "-")
+
+    def _check_sources(self) -> None:
+        all_codes = self.letters is not None or self.alphabet is not None
+        sources = {
+            "--english": self.english,
+            "--answers": self.answers is not None,
+            "-k" if self.alphabet is None else "--alphabet": all_codes,
+        }
+        named = [flag for flag, given in sources.items() if given]
+        if len(named) > 1:
+            raise InputError(f"{named[0]} and {named[1]} name different games; give one of them")
+        if self.positions is not None and self.positions < 1:
+            raise InputError(f"positions (n) must be at least 1, not {self.positions}")
+        for_files = {
+            "--guesses": self.guesses,
+            "--encoding": self.encoding,
+            "--header": self.header,
+        }
+        for flag, value in for_files.items():
+            if value is not None and self.answers is None:
+                raise InputError(f"{flag} needs a list of --answers")
+
+
+def read_rows(game: Game, rows: Sequence[str] | None, secret: str | None = None) -> Reading:
+    """The history in a command's arguments, with its notes printed. ``-`` is standard input."""
+    reading = read_history(game, [_piped() if row == "-" else row for row in rows or ()], secret)
+    for message in reading.notes:
+        note(message)
+    return reading
+
+
+def _piped() -> str:
+    data = sys.stdin.buffer.read(MAX_LIST_BYTES + 1)
+    if len(data) > MAX_LIST_BYTES:
+        raise TooLargeError(
+            f"standard input is larger than the limit of {MAX_LIST_BYTES >> 20} MiB"
+        )
+    return decode(data, "standard input", note=note)
 
 
 def with_game_options(command: Callable[..., None]) -> Callable[..., None]:

@@ -7,7 +7,7 @@ import typer
 from clearmind.cli.game_options import GameOptions, with_game_options
 from clearmind.cli.options import Json
 from clearmind.cli.output import print_json
-from clearmind.rules.notation import parse_code
+from clearmind.rules.notation import game_of, parse_word
 
 
 @with_game_options
@@ -17,9 +17,16 @@ def feedback(
     secret: Annotated[str, typer.Argument(metavar="SECRET")],
     as_json: Json = False,
 ) -> None:
-    """Print the feedback that a guess gets against a secret."""
-    game = options.build()
-    played, hidden = parse_code(game, guess), parse_code(game, secret)
+    """Print the feedback that a guess gets against a secret.
+
+    The game is optional, and words need not be in its lists.
+    """
+    if options.names_codes:
+        game = options.build()
+    else:
+        game = game_of([guess, secret], options.rule_name, options.positions)
+    game, played = parse_word(game, guess)
+    game, hidden = parse_word(game, secret)
     answer = game.feedback(played, hidden)
     if as_json:
         print_json(
