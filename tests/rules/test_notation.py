@@ -161,8 +161,8 @@ def test_a_word_outside_both_lists_is_accepted_with_a_note():
 
 def test_noise_is_read_or_refused_but_never_crashes():
     rng = random.Random(1)
-    bits = ["crane", "1", "12", "1123", ":", "=", " ", ",", "-", "(", ")", "GYBB", "G", "🟩", "2b1w",
-            "\n", "İ", "²", "Wordle 1 4/6", '"', "\x00", "\udcff"]  # fmt: skip
+    bits = ["crane", "1", "12", "1123", ":", "=", " ", ",", "-", "(", ")", "GYBB", "G", "🟩",
+            "2b1w", "\n", "İ", "²", "Wordle 1 4/6", '"', "\x00", "\udcff"]  # fmt: skip
     refused = 0
     for _ in range(3000):
         game = rng.choice([WORDS, SUMS, COLOURS, PEGS, Game(12, 3), Game(2, 1)])

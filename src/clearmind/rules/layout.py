@@ -2,9 +2,11 @@
 
 import csv
 import json
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from clearmind.rules.errors import InputError
@@ -16,6 +18,7 @@ _HEADINGS = re.compile(
 )
 _RULER = re.compile(r"[-=_*~|:+ ]{3,}|```\w*|sep=.")
 _ROW_LABEL = re.compile(r"[-*•+]?|#?\d+[.):]|\d{4}-\d\d-\d\d|\d\d?[./]\d\d?[./]\d{4}")
+_NUMBER = re.compile(r"(?i)[-+]?\d[\d.,]*(e[-+]?\d+|%)?|nan|n/?a|null|-?inf(inity)?")
 _STRING = r""""([^"\\\n]*)"|'([^'\\\n]*)'"""
 
 
@@ -49,6 +52,8 @@ def find_entries(text: str, header: bool | None, note: Note) -> list[Entry]:
     column = _word_column(rows[top - 1] if top else None, rows[top:], note)
     if column is None:
         return [Entry(f"line {r.line}", cell) for r in rows[top:] for cell in r.cells if cell]
+    if len(rows) > top + 1 and _is_total(rows[top:], column):
+        note(f"line {rows[-1].line}: skipped the totals {quoted(rows.pop().text)}")
     for row in rows[top:]:
         if not any(row.cells[column : column + 1]):
             raise InputError(f"line {row.line}: {quoted(row.text)} has no word in its column")
@@ -155,36 +160,40 @@ def _count_top_rows(rows: list[_Row], header: bool | None, note: Note) -> int:
     top = 0
     while top < min(len(rows) - 1, 5) and _is_title(rows[top], rows[top + 1 : top + 1001]):
         top += 1
-    row, later = rows[top], rows[top + 1 :]
-    if header and not top:
-        return 1
-    if later and not (top and _names_columns(rows[top - 1])) and _names_columns(row):
-        if header:
-            return top + 1
-        _check_first_word(row.line, row.cells[0], [r.cells[0] for r in later], note)
+        if any(map(is_heading, rows[top - 1].cells)) and _width(rows[top - 1]) == _width(rows[top]):
+            return top  # It names the columns, so the words come next.
+    first, *later = rows[top:]
+    if header:
+        return top + (top == 0 or is_heading(first.cells[0]))
+    _check_first_word(first.line, first.cells[0], [row.cells[0] for row in later], note)
     return top
-
-
-def _names_columns(row: _Row) -> bool:
-    return any(map(is_heading, row.cells)) and (is_heading(row.cells[0]) or len(row.cells) < 9)
 
 
 def _is_title(row: _Row, later: list[_Row]) -> bool:
     """Whether the row cannot be what the later ones are."""
     cells = [cell for cell in row.cells if cell]
-    below = [[cell for cell in other.cells if cell] for other in later]
-    width = _commonest(map(len, below))
-    shapes = [_commonest_shape(other[i] for other in below if i < len(other)) for i in range(width)]
-    if " " in cells[0] or (cells[0].endswith(":") and not below[-1][0].endswith(":")):
-        return not any(" " in other[0] for other in below[-1:])
-    if len(cells) > 1 and width == 1:
-        return any(_shape(cell) != shapes[0] for cell in cells)
-    numeric = [i for i, (_, letters) in enumerate(shapes) if not letters and i < len(cells)]
-    if len(cells) > 1 and any(cells[i].isalpha() for i in numeric):
+    typical = later[len(later) // 2]
+    words = (next(filter(None, other.cells)) for other in later)
+    shape = _commonest_shape(words)
+    counts = [
+        cell
+        for cell, below in zip(row.cells, typical.cells, strict=False)
+        if _NUMBER.fullmatch(below) and _width(typical) > 1 and len(cells) > 1
+    ]
+    if any(map(_NUMBER.fullmatch, counts)) and len(row.cells) == len(typical.cells):
+        return False
+    if any(counts):
         return True  # A name above a column of numbers.
-    if len(cells) == 1 and width > 1 and _shape(cells[0]) != shapes[0]:
-        return True
-    return any(map(is_heading, cells)) and any(_shape(c) not in shapes[:1] for c in cells)
+    if " " in cells[0] or cells[0].endswith(":"):
+        return " " not in typical.cells[0] and not typical.cells[0].endswith(":")
+    unlike = any(_shape(cell) != shape for cell in cells)
+    if (len(cells) == 1) != (_commonest(map(_width, later)) == 1):
+        return unlike
+    return unlike and any(map(is_heading, cells))
+
+
+def _width(row: _Row) -> int:
+    return sum(map(bool, row.cells))
 
 
 def _check_first_word(line: int, word: str, later: list[str], note: Note) -> None:
@@ -218,9 +227,21 @@ def _word_column(header: _Row | None, rows: list[_Row], note: Note) -> int | Non
                 "only, name it 'word' in a header row"
             )
         return None
-    first = next((row for row in rows if sum(map(bool, row.cells)) > 1), rows[0])
+    first = next((row for row in rows if _width(row) > 1), rows[0])
     note(f"line {first.line}: a table, so only column {column + 1} is read")
     return column
+
+
+def _is_total(rows: list[_Row], column: int) -> bool:
+    """Whether the last row is called a total, and a column of numbers adds up to it."""
+    if not re.fullmatch(r"(?i)(grand )?totals?:?|sum", "".join(rows[-1].cells[column:][:1])):
+        return False
+    for cells in zip(*(row.cells for row in rows), strict=False):
+        with suppress(ValueError, OverflowError):
+            *parts, whole = (float(cell.replace(",", ".") or 0) for cell in cells)
+            if whole and math.isclose(sum(parts), whole, rel_tol=1e-3):
+                return True
+    return False
 
 
 def _first_data_column(rows: list[_Row]) -> int:

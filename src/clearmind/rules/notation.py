@@ -15,7 +15,7 @@ _BRACKETS = ("()", "[]", "{}", '""', "''", "“”", "‘’")
 _DASHES = "-‐‑–−"
 _SPELLINGS = {"G": "Gg2🟩🟧🟢🟠", "Y": "Yy1🟨🟦🟡🔵", "B": "Bb0.-_Xx⬛⬜⚫⚪◼◻", "D": "Dd🟪"}
 _TILES = {spelling: tile for tile, spellings in _SPELLINGS.items() for spelling in spellings}
-_RULE_TILES = {"clear": "GYB", "two-greens": "GDYB", "hits": "GB"}
+RULE_TILES = {"clear": "GYB", "two-greens": "GDYB", "hits": "GB"}
 _PEGS = (
     r"(?P<black>\d+) ?b ?,? ?(?P<white>\d+) ?[wc]",
     r"(?P<white>\d+) ?w ?,? ?(?P<black>\d+) ?b",
@@ -116,7 +116,7 @@ def parse_feedback(game: Game, text: str) -> Feedback:
         raise InputError(f"feedback is a string such as 'BGYBB' or '2b1w', not {text!r}")
     if game.rule == "pegs":
         return _parse_pegs(game, text)
-    allowed = _RULE_TILES[game.rule]
+    allowed = RULE_TILES[game.rule]
     if len(text) == game.positions and not text.strip(allowed):
         return text
     names = re.sub(r"[\s,]", "", _unwrapped(text)).replace("…", "...")

@@ -97,7 +97,8 @@ def _unmarked_utf16(data: bytes, source: str) -> str | None:
     if b"\0" not in data:
         return None
     even, odd = data[::2].count(0), data[1::2].count(0)
-    if len(data) % 2 or min(even, odd) * 4 > max(even, odd):
+    few = max(even, odd) < max(data.count(b"\n") * 0.9, len(data) / 64)
+    if len(data) % 2 or few or min(even, odd) * 4 > max(even, odd):
         where = f"{source}, line {_line(data, data.index(0))}"
         raise InputError(f"{where}: a zero byte, so this is not text; or name its --encoding")
     return "utf-16-le" if odd > even else "utf-16-be"
