@@ -1,0 +1,1 @@
+"""Help for players: hints, reviews, games to play, and duels."""

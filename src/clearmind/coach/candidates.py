@@ -1,0 +1,158 @@
+"""The candidates of any game: all of them where they are few, else a count and a sample."""
+
+from __future__ import annotations
+
+import time
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import chain, islice
+from random import Random
+
+from clearmind.coach import pegs
+from clearmind.knowledge.state import Knowledge
+from clearmind.rules.errors import TooLargeError
+from clearmind.rules.feedback import RULES, Code, Feedback, History
+from clearmind.rules.game import Game
+
+MAX_SCANNED = 50_000
+"""All-codes games up to this size are listed by trying every code."""
+MAX_LISTED = 3_000
+"""In larger ones, this many candidates are listed."""
+SAMPLE = 200
+
+
+@dataclass(frozen=True)
+class Survey:
+    """What is known of the candidates."""
+
+    count: int | None
+    """None when they are too hard to count."""
+    codes: tuple[Code, ...]
+    """Distinct candidates: all of them, or a sample. Under pegs, a search may find none."""
+    nearest: Code | None = None
+    """When no candidate was found but there may be one: the code that came closest."""
+
+    @property
+    def complete(self) -> bool:
+        """Whether `codes` holds every candidate."""
+        return len(self.codes) == self.count
+
+
+def is_listable(game: Game) -> bool:
+    """Whether trying every secret is quick."""
+    return game.answers is not None or (game.positions <= 16 and game.secret_count <= MAX_SCANNED)
+
+
+def survey(game: Game, history: History, seconds: float = 1.0) -> Survey:
+    """The candidates after `history`, as far as `seconds` allow. Listable games are exact."""
+    if is_listable(game):
+        codes = tuple(game.candidates(history))
+        return Survey(len(codes), codes)
+    deadline = time.monotonic() + seconds
+    if not history:
+        draws = (random_secret(game, Random(seed)) for seed in range(SAMPLE))
+        return Survey(game.secret_count, _distinct(_until(deadline, draws)))
+    if game.rule == "pegs":
+        return _survey_pegs(game, history, deadline)
+    return _survey_constraints(constraints(game, history), deadline)
+
+
+def constraints(game: Game, history: History) -> Knowledge:
+    """The candidates of an all-codes game with tiles, whatever its rule."""
+    if game.rule != "two-greens":
+        return Knowledge.from_history(game, history)
+    # Beyond what the clear rule says, G is a letter's only copy and D is one of several.
+    rows = [(guess, feedback.replace("D", "G")) for guess, feedback in history]
+    knowledge = Knowledge.from_history(replace(game, rule="clear"), rows)
+    limits = list(knowledge.limits)
+    for guess, feedback in history:
+        for letter, tile in zip(guess, feedback, strict=True):
+            known = limits[letter - 1]
+            if tile == "G":
+                limits[letter - 1] = known._replace(most=min(known.most, 1))
+            elif tile == "D":
+                limits[letter - 1] = known._replace(least=max(known.least, 2))
+    return replace(knowledge, limits=tuple(limits))
+
+
+def may_fit(game: Game, history: History, seconds: float, doubt: bool = True) -> bool:
+    """Whether a secret agrees; `doubt` if the time runs out, as it can in large pegs games."""
+    if is_listable(game):
+        return any(game.candidates(history))
+    if game.rule != "pegs":
+        return constraints(game, history).feasible
+    try:
+        return any(pegs.candidates(game, history, time.monotonic() + seconds))
+    except TimeoutError:
+        return doubt
+
+
+def _survey_constraints(knowledge: Knowledge, deadline: float) -> Survey:
+    if not knowledge.feasible:
+        return Survey(0, ())
+    try:
+        count = knowledge.count()
+    except TooLargeError:
+        return Survey(None, (knowledge.example(),))
+    if count <= MAX_LISTED:
+        return Survey(count, tuple(_until(deadline, knowledge)))
+    rng = Random(0)
+    return Survey(
+        count, _distinct(_until(deadline, (knowledge.sample(rng) for _ in range(SAMPLE))))
+    )
+
+
+def _survey_pegs(game: Game, history: History, deadline: float) -> Survey:
+    found: list[Code] = []
+    with suppress(TimeoutError):
+        halfway = (time.monotonic() + deadline) / 2
+        for code in islice(pegs.candidates(game, history, halfway), MAX_SCANNED):
+            found.append(code)  # One at a time, so that a timeout keeps them.
+        if len(found) < MAX_SCANNED:
+            return Survey(len(found), tuple(found))
+    rng = Random(0)
+    tries = list(
+        _until(deadline, (pegs.approach(game, history, rng, deadline) for _ in range(SAMPLE)))
+    )
+    fits = _distinct(chain((code for code in tries if game.agrees(code, history)), found[:1]))
+    return Survey(None, fits, None if fits else tries[0])
+
+
+def _until(deadline: float, codes: Iterable[Code]) -> Iterator[Code]:
+    """At least one code, and more while there is time."""
+    for code in codes:
+        yield code
+        if time.monotonic() > deadline:
+            return
+
+
+def _distinct(codes: Iterable[Code]) -> tuple[Code, ...]:
+    return tuple(dict.fromkeys(codes))
+
+
+def random_secret(game: Game, rng: Random) -> Code:
+    """A secret, each equally likely."""
+    if game.answers is not None:
+        return rng.choice(game.answers)
+    letters = range(1, game.letters + 1)
+    if game.distinct:
+        return tuple(rng.sample(letters, game.positions))
+    return tuple(rng.choices(letters, k=game.positions))
+
+
+def partition(game: Game, guess: Code, secrets: Iterable[Code]) -> dict[Feedback, list[Code]]:
+    """The secrets that each feedback leaves to be found, so not the guess itself."""
+    rule = RULES[game.rule]
+    parts: dict[Feedback, list[Code]] = {}
+    for secret in secrets:
+        if secret != guess:
+            parts.setdefault(rule(guess, secret), []).append(secret)
+    return parts
+
+
+def part_sizes(game: Game, guess: Code, secrets: Iterable[Code]) -> Counter[Feedback]:
+    """How many secrets give each feedback, a win included."""
+    rule = RULES[game.rule]
+    return Counter(rule(guess, secret) for secret in secrets)

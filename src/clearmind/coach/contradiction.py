@@ -1,0 +1,188 @@
+"""What to tell a player whose history leaves no candidate."""
+
+from __future__ import annotations
+
+import time
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from clearmind.coach.candidates import is_listable, may_fit
+from clearmind.coach.pegs import counts
+from clearmind.coach.reasons import clashes, row_faults
+from clearmind.rules.errors import ContradictionError
+from clearmind.rules.feedback import RULES, Feedback, History
+from clearmind.rules.game import Game
+from clearmind.rules.notation import RULE_TILES, check_history
+from clearmind.rules.text import counted
+
+__all__ = ["Contradiction", "Correction", "admit_off_list", "explain", "require_candidates"]
+
+_SHOWN = 6
+_SECONDS = 0.5
+
+
+@dataclass(frozen=True)
+class Correction:
+    """Feedback for one row, a tile or a peg away from what was given, that leaves candidates."""
+
+    row: int
+    """From 1."""
+    guess: str
+    feedback: Feedback
+    secrets: int | None
+    """How many candidates it leaves; None in games too large to list."""
+
+    def __str__(self) -> str:
+        left = "" if self.secrets is None else f" ({counted(self.secrets, 'candidate')})"
+        return f"row {self.row} as {self.guess}:{self.feedback}{left}"
+
+
+@dataclass(frozen=True)
+class Contradiction:
+    """Where a history runs out of candidates, why, and what may have been meant."""
+
+    row: int
+    """From 1: the first row that is impossible, or else the one that left no candidate."""
+    guess: str
+    feedback: Feedback
+    impossible: bool
+    """No secret at all gives that row, whatever the other rows and the lists are."""
+    reason: str
+    corrections: tuple[Correction, ...]
+
+    @property
+    def message(self) -> str:
+        """The whole explanation, in sentences."""
+        row = f"row {self.row}, {self.guess}:{self.feedback}"
+        if self.impossible:
+            text = f"{row}, is impossible for any secret: {self.reason}."
+        else:
+            text = f"no candidate is left after {row}: {self.reason}."
+        if not self.corrections:
+            return text
+        return f"{text} Corrections that fit: {'; '.join(map(str, self.corrections))}."
+
+    def to_json(self) -> dict[str, Any]:
+        """The fields, and the message."""
+        corrections = [vars(correction) for correction in self.corrections]
+        return vars(self) | {"corrections": corrections, "message": self.message}
+
+
+def explain(game: Game, history: History) -> Contradiction | None:
+    """Why no secret agrees with the history, or None if one does.
+
+    In a pegs game too large to list, None may also mean that a brief search left it open.
+    """
+    rows = check_history(game, history)
+    if may_fit(game, rows, _SECONDS):
+        return None
+    index, impossible, reason = _diagnose(game, rows)
+    guess, feedback = rows[index]
+    corrections = _corrections(game, rows, index)
+    return Contradiction(index + 1, game.format(guess), feedback, impossible, reason, corrections)
+
+
+def require_candidates(game: Game, history: History) -> None:
+    """Raise `ContradictionError` with the explanation if no secret agrees with the history."""
+    if found := explain(game, history):
+        raise ContradictionError(found.message)
+
+
+def admit_off_list(game: Game, history: History) -> tuple[Game, list[str]]:
+    """The game to go on with, and notes. Raises `ContradictionError` if there is none.
+
+    Where no listed answer agrees with the history, the legal guesses that do become answers.
+    """
+    found = explain(game, history)
+    if found is None:
+        return game, []
+    words = dict.fromkeys((*(game.guesses or ()), *(g for g, row in history if game.is_win(row))))
+    fits = [code for code in words if game.agrees(code, history)]
+    fits = [code for code in fits if not game.distinct or len(set(code)) == len(code)]
+    if game.answers is None or not fits:
+        raise ContradictionError(found.message)
+    notes = [
+        f"no listed answer fits after row {found.row}, so the answer is off the list; "
+        f"going on with the guess list, which has {counted(len(fits), 'word')} to fit"
+    ]
+    if found.corrections:
+        notes.append(f"or a tile is mistyped: {'; '.join(map(str, found.corrections))}")
+    return replace(game, answers=(*game.answers, *fits)), notes
+
+
+def _diagnose(game: Game, rows: History) -> tuple[int, bool, str]:
+    for index, row in enumerate(rows):
+        if fault := next(row_faults(game, row), None):
+            return index, True, fault
+    # Later rows only remove candidates, so the first empty prefix can be found by bisection.
+    brief = _SECONDS / len(rows)
+    index = bisect_left(
+        range(len(rows) - 1), True, key=lambda last: not may_fit(game, rows[: last + 1], brief)
+    )
+    if clash := next(clashes(game, rows[:index], rows[index]), None):
+        return index, False, clash
+    if game.answers is not None:
+        return index, False, f"no listed answer fits {'the rows so far' if index else 'it'}"
+    if not may_fit(game, rows[index : index + 1], brief):
+        return index, True, f"no code of these {counted(game.letters, 'letter')} gives it"
+    return index, False, "no code fits it together with the rows before it"
+
+
+def _corrections(game: Game, rows: History, suspect: int) -> tuple[Correction, ...]:
+    """Those that leave the most candidates, which are the likeliest to have been meant."""
+    fixes = _listed_fixes(game, rows) if is_listable(game) else _tried_fixes(game, rows, suspect)
+    corrections = [
+        Correction(index + 1, game.format(rows[index][0]), feedback, secrets)
+        for index, feedback, secrets in fixes
+        if index == len(rows) - 1 or not game.is_win(feedback)
+    ]
+    corrections.sort(key=lambda fix: (-(fix.secrets or 0), -fix.row))
+    return tuple(corrections[:_SHOWN])
+
+
+_Fix = tuple[int, Feedback, int | None]
+
+
+def _listed_fixes(game: Game, rows: History) -> Iterator[_Fix]:
+    rule = RULES[game.rule]
+    near: Counter[tuple[int, Feedback]] = Counter()
+    for secret in game.all_secrets():
+        given = ((i, rule(guess, secret), typed) for i, (guess, typed) in enumerate(rows))
+        wrong = ((i, feedback) for i, feedback, typed in given if feedback != typed)
+        first = next(wrong)
+        if next(wrong, None) is None:
+            near[first] += 1
+    for index, (_, typed) in enumerate(rows):
+        for feedback in _neighbours(game, typed):
+            if near[index, feedback]:
+                yield index, feedback, near[index, feedback]
+
+
+def _tried_fixes(game: Game, rows: History, suspect: int) -> Iterator[_Fix]:
+    deadline = time.monotonic() + _SECONDS
+    for index in range(suspect, -1, -1):
+        guess, typed = rows[index]
+        if not may_fit(game, [*rows[:index], *rows[index + 1 :]], _SECONDS / 10):
+            continue
+        for feedback in _neighbours(game, typed):
+            if time.monotonic() > deadline:
+                return
+            changed = [*rows[:index], (guess, feedback), *rows[index + 1 :]]
+            if may_fit(game, changed, _SECONDS / 10, doubt=False):
+                yield index, feedback, None
+
+
+def _neighbours(game: Game, feedback: Feedback) -> Iterator[Feedback]:
+    """The feedback with one tile changed, or one peg added, removed or recoloured."""
+    if game.rule == "pegs":
+        black, white = counts(feedback)
+        for more_black, more_white in ((1, 0), (-1, 0), (0, 1), (0, -1), (1, -1), (-1, 1)):
+            if min(black + more_black, white + more_white) >= 0:
+                yield f"{black + more_black}b{white + more_white}w"
+        return
+    for position, typed in enumerate(feedback):
+        for tile in RULE_TILES[game.rule].replace(typed, ""):
+            yield feedback[:position] + tile + feedback[position + 1 :]
