@@ -2,13 +2,18 @@
 
 MAX_EXPORT_SECRETS = 3_000_000
 """The candidates that one strategy may cover."""
+MAX_EXPORT_LETTERS = 64_000_000
+"""The letters in those candidates."""
 MAX_SCANNED_CODES = 20_000_000
 """The codes that may be tried in order to list the candidates of a history."""
 MAX_TOTAL_GUESSES = 100_000_000
 """The guesses that one check may replay, over all candidates."""
 MAX_COMPARISONS = 20_000_000_000
 """The pairs of letters that one check may compare: n² for each feedback."""
+MAX_NODES = 2 * MAX_EXPORT_SECRETS
+"""The nodes of one strategy."""
 MAX_FILE_BYTES = 512 << 20
+"""The size of a file to check."""
 
 MAX_REFUTATION_SECRETS = 400
 """The candidates that a refutation may start from."""

@@ -1,7 +1,6 @@
 """A solution in words."""
 
-import math
-
+from clearmind.rules.text import number
 from clearmind.search.problem import Solution
 
 
@@ -13,14 +12,20 @@ def describe_solution(solution: Solution) -> str:
         rows.append((label, solution.problem.game.format(solution.guess)))
     if solution.secrets is not None:
         label = "candidates" if solution.problem.history else "secrets"
-        rows.append((label, _count(solution.secrets)))
+        rows.append((label, number(solution.secrets)))
     if solution.refuted:
         rows.append(("proof", solution.basis.lower))
     else:
-        rows.append(("lower bound", f"{solution.lower} ({solution.basis.lower})"))
+        rows.append(("lower bound", f"{solution.lower}  {solution.basis.lower}"))
     if solution.value is not None:
-        rows.append(("upper bound", f"{solution.value} ({solution.basis.upper})"))
-    return "\n".join([_headline(solution), *(f"  {name:<12} {text}" for name, text in rows)])
+        rows.append(("upper bound", f"{solution.value}  {solution.basis.upper}"))
+    return report(_headline(solution), rows)
+
+
+def report(headline: str, rows: list[tuple[str, str]]) -> str:
+    """A headline over named details."""
+    width = max(len(name) for name, _ in rows)
+    return "\n".join([headline, *(f"  {name:<{width}}  {text}" for name, text in rows)])
 
 
 def guesses(count: int) -> str:
@@ -50,9 +55,3 @@ def _headline(solution: Solution) -> str:
     if solution.optimal:
         return f"{value}{here} (optimal{opening}{cap})"
     return f"{value}{here} ({unproved}; the optimum{opening}{cap} is at least {solution.lower})"
-
-
-def _count(number: int) -> str:
-    if number < 10**18:
-        return f"{number:,}"
-    return f"about 10^{math.log10(number):.1f}"

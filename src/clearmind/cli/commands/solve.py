@@ -1,12 +1,14 @@
 """``clearmind solve``."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from clearmind.cli.game_options import GameOptions, with_game_options
+from clearmind.cli.game_options import GameOptions, read_rows, with_game_options
 from clearmind.cli.options import (
     HistoryRows,
     Jobs,
@@ -19,11 +21,11 @@ from clearmind.cli.options import (
     TimeLimit,
 )
 from clearmind.cli.output import note, print_json, progress_display
-from clearmind.rules.errors import InputError
+from clearmind.rules.errors import ClearmindError, ContradictionError, InputError
 from clearmind.rules.feedback import History
 from clearmind.rules.files import check_writable
 from clearmind.rules.game import Game
-from clearmind.rules.notation import parse_code, read_history
+from clearmind.rules.notation import parse_word
 
 if TYPE_CHECKING:
     from clearmind.search.problem import Solution
@@ -50,28 +52,33 @@ def solve(
         Literal["json", "paths", "dot", "html"] | None,
         typer.Option("--format", help="The strategy's format [default: from the suffix of --out]."),
     ] = None,
+    refutation: Annotated[
+        Path | None,
+        typer.Option(
+            "--refutation", metavar="FILE", help="Write the maker's proof of the lower bound."
+        ),
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Find the optimum and a strategy that reaches it."""
     from clearmind.cli.solution_text import describe_solution
     from clearmind.search import solver
 
-    game, history, notes = read_history(options.build(), rows or [])
-    for message in notes:
-        note(message)
+    game, history, _ = read_rows(options.build(), rows)
+    game, opening = (game, None) if first is None else parse_word(game, first)
     if format and out is None and as_json:
         raise InputError("--json and --format both print to stdout; add --out FILE")
-    if out is not None:
-        check_writable(out)
+    if refutation is not None:
+        _check_refutation(game, history, objective, refutation, out)
     if out or format:
-        _check_export(game, history)
+        _check_export(game, history, out)
 
-    with progress_display() as progress:
+    with _explained(game, history), progress_display() as progress:
         solution = solver.solve(
             game,
             history,
             objective=objective,
-            first=None if first is None else parse_code(game, first),
+            first=opening,
             max_guesses=max_guesses,
             time_limit=time_limit,
             jobs=jobs,
@@ -81,29 +88,84 @@ def solve(
             progress=progress,
         )
 
-    if as_json:
-        print_json(solution.to_json())
-    else:
-        print(describe_solution(solution), file=sys.stderr if format and not out else sys.stdout)
-    if out or format:
-        _export(solution, out, format)
+    if not as_json:
+        stream = sys.stderr if format and not out else sys.stdout
+        print(describe_solution(solution), file=stream, flush=True)
+    result = solution.to_json()
+    try:
+        if out or format:
+            _export(solution, out, format)
+        if refutation is not None:
+            _refute(solution, refutation)
+    except ClearmindError as error:
+        if not as_json:
+            raise
+        # The search's result outlives a failed export, and stdout still holds one object.
+        print(f"error: {error}", file=sys.stderr)
+        result["error"] = str(error)
+        raise typer.Exit(2) from None
+    finally:
+        if as_json:
+            print_json(result)
     raise typer.Exit(130 if solution.interrupted else 1 if solution.refuted else 0)
 
 
-def _check_export(game: Game, history: History) -> None:
+@contextmanager
+def _explained(game: Game, history: History) -> Iterator[None]:
+    """Say which row of a contradictory history is at fault."""
+    try:
+        yield
+    except ContradictionError:
+        from clearmind.coach.contradiction import require_candidates
+
+        require_candidates(game, history)
+        raise
+
+
+def _check_export(game: Game, history: History, out: Path | None) -> None:
     from clearmind.certificate.export import check_exportable
 
+    if out is not None:
+        check_writable(out)
     check_exportable(game, history)
+
+
+def _check_refutation(
+    game: Game, history: History, objective: str, path: Path, out: Path | None
+) -> None:
+    from clearmind.certificate.refutation import check_refutable
+
+    if objective != "worst":
+        raise InputError("--refutation proves a bound on the worst case, not on the average")
+    if out is not None and out.resolve() == path.resolve():
+        raise InputError("--out and --refutation name the same file")
+    check_writable(path)
+    check_refutable(game, history)
 
 
 def _export(solution: "Solution", out: Path | None, format: str | None) -> None:
     from clearmind.certificate.export import save_strategy, write_strategy
 
     game, history = solution.problem.game, solution.problem.history
-    sys.stdout.flush()
     if solution.value is None:
         note("there is no strategy to write")
     elif out is not None:
         save_strategy(out, solution.strategy(), game, history, format)
     else:
         write_strategy(sys.stdout.buffer, solution.strategy(), game, history, format or "json")
+
+
+def _refute(solution: "Solution", path: Path) -> None:
+    from clearmind.certificate.export import save_refutation
+    from clearmind.search.refute import refute
+
+    problem = solution.problem
+    if solution.interrupted or not (solution.optimal or solution.refuted):
+        note("the search did not finish, so there is no refutation to write")
+        return
+    guesses = (problem.guesses_left or 0) if solution.refuted else solution.lower - 1
+    with progress_display() as progress:
+        proof = refute(problem.game, problem.history, guesses, problem.first, progress)
+    if proof is None:
+        raise ClearmindError(f"the lower bound is wrong: {guesses} guesses suffice (a bug)")
+    save_refutation(path, proof, problem.game, problem.history)

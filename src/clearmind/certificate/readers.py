@@ -1,0 +1,147 @@
+"""Reading a strategy from each format into a `Tree`.
+
+Each reader also returns the game, with any letters that stray words added to its alphabet.
+"""
+
+import re
+import sys
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from clearmind.certificate import referee
+from clearmind.certificate.referee import BATCH, Mask
+from clearmind.certificate.spelling import check_feedback, read_codes, widened
+from clearmind.certificate.tree import Tree, check_node_count
+from clearmind.certificate.verdict import Rejection
+from clearmind.rules.errors import InputError
+from clearmind.rules.game import Game
+from clearmind.rules.text import lower, quoted, tidy
+
+_NODE = re.compile(r"([0-9]{1,9}) (\S+) (\S+)")
+_STEP = re.compile(r"([BYGD]+|[0-9]+b[0-9]+w)([0-9]{1,9})", re.IGNORECASE)
+_INDENTED = re.compile(rf"\s*[^\s,]+[ \t]+{_STEP.pattern}(\s|$)", re.IGNORECASE)
+
+
+def read_nodes(game: Game, rows: list[str]) -> tuple[Game, Tree]:
+    """The ``"nodes"`` of a JSON certificate: ``ROUND FEEDBACK GUESS``, depth first."""
+    check_node_count(len(rows))
+    if not rows or not rows[0].startswith("1 - "):
+        raise InputError('"nodes" must start with the root, "1 - GUESS"')
+    words, parents, labels = [rows[0][4:]], [-1], [""]
+    path = [0]
+    for node in range(1, len(rows)):
+        match = _NODE.fullmatch(rows[node])
+        if match is None:
+            raise InputError(f'node {quoted(rows[node])} is not "ROUND FEEDBACK GUESS"')
+        round_ = int(match[1])
+        if not 2 <= round_ <= len(path) + 1:
+            raise InputError(f"node {quoted(rows[node])} cannot follow one of round {len(path)}")
+        path[round_ - 1 :] = [node]
+        parents.append(path[-2])
+        labels.append(sys.intern(match[2]))
+        words.append(match[3])
+    check_feedback(game, labels[1:])
+    game = widened(game, words)
+    return game, Tree(read_codes(game, words), np.array(parents), labels)
+
+
+def read_lines(game: Game, text: str) -> tuple[Game, Tree]:
+    """A strategy with one line per secret: ``paths``, or Selby's indented tree."""
+    names = game.alphabet or ""
+    if tidy(names) == names:
+        text = tidy(text)
+    if names == lower(names):
+        text = lower(text, turkish="ı" in names)
+    elif names == names.upper():
+        text = text.upper()
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    return (_read_indented if _INDENTED.match(text) else _read_paths)(game, text)
+
+
+def _lines(text: str) -> Iterator[str]:
+    return (match[0].rstrip() for match in re.finditer(r"\S[^\n]*", text))
+
+
+def _read_paths(game: Game, text: str) -> tuple[Game, Tree]:
+    children: dict[tuple[int, str], int] = {}
+    owners: list[int] = []  # For each node, where the first line through it ends.
+    ends: list[int] = []
+    previous: list[str] = []
+    path = [-1]
+    for line in _lines(text):
+        words = [word.strip() for word in line.split(",")] if " " in line else line.split(",")
+        shared = 0  # Neighbouring lines mostly start alike, which saves looking those guesses up.
+        for word, before in zip(words, previous, strict=False):
+            if word != before:
+                break
+            shared += 1
+        del path[shared + 1 :]
+        for word in words[shared:]:
+            path.append(children.setdefault((path[-1], word), len(children)))
+        owners += [path[-1]] * (len(children) - len(owners))
+        ends.append(path[-1])
+        previous = words
+        check_node_count(max(len(children), len(ends)))
+    parents, words = np.array([parent for parent, _ in children]), [word for _, word in children]
+    del children
+    game = widened(game, words)
+    guesses = read_codes(game, words)
+    for node in np.flatnonzero(parents < 0)[1:2]:
+        reason = f"lines start with both {words[0]} and {words[node]}"
+        raise Rejection(reason, words[owners[node]])
+    referee.check_work(game, len(words))
+    labels = [""]
+    for start in range(1, len(words), BATCH):
+        batch = slice(start, start + BATCH)
+        shown = referee.feedback(game, guesses[parents[batch]], guesses[owners[batch]])
+        labels += map(sys.intern, shown.tolist())
+    return game, Tree(guesses, parents, labels, _line_ends(words, ends))
+
+
+def _read_indented(game: Game, text: str) -> tuple[Game, Tree]:
+    """Guesses alternate with steps such as ``BBYBB2``, whose round says which guess they answer."""
+    words, parents, labels = [text.split(maxsplit=1)[0]], [-1], [""]
+    path = [0]
+    ends: list[int] = []
+    for line in _lines(text):
+        tokens = line.split()[0 if ends else 1 :]
+        steps = [_read_step(game, token) for token in tokens[::2]]
+        if len(tokens) % 2 == 0 or not _is_win(game, steps[-1][0]):
+            raise InputError(f"the line {quoted(line)} does not end in a win; is it truncated?")
+        rounds = [round_ for _, round_ in steps]
+        if not 1 <= rounds[0] <= len(path) or any(a + 1 != b for a, b in pairwise(rounds)):
+            secret = tokens[-2] if len(tokens) > 1 else words[path[-1]]
+            raise Rejection(f"the rounds are misnumbered in the line {quoted(line)}", secret)
+        del path[rounds[0] :]
+        for (shown, _), word in zip(steps, tokens[1::2], strict=False):
+            parents.append(path[-1])
+            path.append(len(words))
+            labels.append(shown)
+            words.append(word)
+        ends.append(path[-1])
+        check_node_count(max(len(words), len(ends)))
+    check_feedback(game, labels[1:])
+    game = widened(game, words)
+    return game, Tree(read_codes(game, words), np.array(parents), labels, _line_ends(words, ends))
+
+
+def _read_step(game: Game, token: str) -> tuple[str, int]:
+    match = _STEP.fullmatch(token)
+    if match is None:
+        raise InputError(f"{quoted(token)} is not feedback and a round, such as BBYBB2")
+    return sys.intern(match[1].lower() if game.rule == "pegs" else match[1].upper()), int(match[2])
+
+
+def _is_win(game: Game, shown: str) -> bool:
+    n = game.positions
+    return shown == f"{n}b0w" or (len(shown) == n and not shown.strip("GD"))
+
+
+def _line_ends(words: list[str], ends: list[int]) -> Mask:
+    lines = np.bincount(ends, minlength=len(words))
+    for node in np.flatnonzero(lines > 1)[:1]:
+        raise Rejection(f"the line for {words[node]} occurs twice", words[node])
+    return lines > 0

@@ -1,0 +1,87 @@
+"""A table as a heat map."""
+
+import io
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+from clearmind.cli.table_text import Sheet, row_name
+from clearmind.rules.errors import InputError
+from clearmind.search.table import Cell
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.collections import QuadMesh
+
+_MAX_INCHES = 20
+_ROW_INCHES = 0.42
+
+
+def check_matplotlib() -> None:
+    """Raise `InputError` now, before any search, if there is nothing to draw with."""
+    if find_spec("matplotlib") is None:
+        raise InputError(
+            "a heat map needs Matplotlib: install clearmind's plot extra, or matplotlib"
+        )
+
+
+def heat_map(sheet: Sheet, format: str) -> bytes:
+    """The picture, with k across and n up. Only proved cells take a colour."""
+    from matplotlib import colormaps, rc_context
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import MaxNLocator
+
+    columns = [cells for _, cells in sheet.table.rows()]
+    rows = list(zip(*columns, strict=True))
+    longest = max(len(sheet.label(cell)) for row in rows for cell in row)
+    cell_width = max(_ROW_INCHES, 0.08 * longest + 0.15)
+    width, height = cell_width * len(columns), _ROW_INCHES * len(rows)
+    size = min(max(width + 1.8, 6), _MAX_INCHES), min(max(height + 1.4, 2.8), _MAX_INCHES)
+
+    figure = Figure(figsize=size, layout="constrained")
+    axes = figure.subplots()
+    heat = [[_heat(sheet, cell) for cell in row] for row in rows]
+    labelled = max(width, height) + 1.8 <= _MAX_INCHES
+    colours = colormaps["viridis"].with_extremes(bad="#e4e4e4")
+    mesh = axes.pcolormesh(heat, cmap=colours, edgecolors="white", linewidth=float(labelled))
+    _name_axes(axes, sheet, labelled)
+    if any(cell.status == "optimal" for cell in sheet.cells()):
+        ticks = None if sheet.averaged else MaxNLocator("auto", integer=True, min_n_ticks=1)
+        figure.colorbar(mesh, label="mean guesses" if sheet.averaged else "guesses", ticks=ticks)
+    if labelled:  # After the colour bar, which widens a scale of one value.
+        _write_labels(axes, mesh, sheet, rows)
+    figure.suptitle(sheet.title, fontsize=11, wrap=True)
+    if signs := sheet.signs():
+        figure.supxlabel("\n".join(signs), fontsize=8)
+    out = io.BytesIO()
+    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "clearmind"}):
+        figure.savefig(out, format=format, dpi=150, metadata={"Date": None})
+    return out.getvalue()
+
+
+def _heat(sheet: Sheet, cell: Cell | None) -> float:
+    if cell is None or cell.status != "optimal":
+        return float("nan")
+    return sheet.mean(cell) or cell.value or 0
+
+
+def _write_labels(
+    axes: "Axes", mesh: "QuadMesh", sheet: Sheet, rows: list[tuple[Cell | None, ...]]
+) -> None:
+    low, high = mesh.get_clim()
+    for y, row in enumerate(rows):
+        for x, cell in enumerate(row):
+            ink = "white" if _heat(sheet, cell) < low + 0.6 * (high - low) else "black"
+            label = sheet.label(cell)
+            axes.text(x + 0.5, y + 0.5, label, ha="center", va="center", color=ink, fontsize=9)
+
+
+def _name_axes(axes: "Axes", sheet: Sheet, every: bool) -> None:
+    for axis, title, values in (
+        (axes.xaxis, "letters (k)", sheet.table.letters),
+        (axes.yaxis, "positions (n)", sheet.table.positions),
+    ):
+        shown = range(0, len(values), 1 if every else len(values) // 25 + 1)
+        axis.set_ticks([i + 0.5 for i in shown], [row_name(values[i]) for i in shown])
+        axis.set_label_text("" if None in values else title)
+    axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)
