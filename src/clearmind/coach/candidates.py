@@ -20,7 +20,8 @@ MAX_SCANNED = 50_000
 """All-codes games up to this size are listed by trying every code."""
 MAX_LISTED = 3_000
 """In larger ones, this many candidates are listed."""
-SAMPLE = 200
+MAX_COUNTED_POSITIONS = 200
+"""With more, tightening the constraints takes longer than a hint may, and cannot be stopped."""
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def survey(game: Game, history: History, seconds: float = 1.0) -> Survey:
         return Survey(len(codes), codes)
     deadline = time.monotonic() + seconds
     if not history:
-        draws = (random_secret(game, Random(seed)) for seed in range(SAMPLE))
+        draws = (random_secret(game, Random(seed)) for seed in range(_sample_size(game)))
         return Survey(game.secret_count, _distinct(_until(deadline, draws)))
     if game.rule == "pegs":
         return _survey_pegs(game, history, deadline)
@@ -92,15 +93,20 @@ def may_fit(game: Game, history: History, seconds: float, doubt: bool = True) ->
 def _survey_constraints(knowledge: Knowledge, deadline: float) -> Survey:
     if not knowledge.feasible:
         return Survey(0, ())
-    try:
-        count = knowledge.count()
-    except TooLargeError:
+    count = None
+    if knowledge.game.positions <= MAX_COUNTED_POSITIONS:
+        with suppress(TooLargeError):
+            count = knowledge.count()
+    if count is None:
         return Survey(None, (knowledge.example(),))
     if count <= MAX_LISTED:
         return Survey(count, tuple(_until(deadline, knowledge)))
     rng = Random(0)
     return Survey(
-        count, _distinct(_until(deadline, (knowledge.sample(rng) for _ in range(SAMPLE))))
+        count,
+        _distinct(
+            _until(deadline, (knowledge.sample(rng) for _ in range(_sample_size(knowledge.game))))
+        ),
     )
 
 
@@ -114,10 +120,17 @@ def _survey_pegs(game: Game, history: History, deadline: float) -> Survey:
             return Survey(len(found), tuple(found))
     rng = Random(0)
     tries = list(
-        _until(deadline, (pegs.approach(game, history, rng, deadline) for _ in range(SAMPLE)))
+        _until(
+            deadline,
+            (pegs.approach(game, history, rng, deadline) for _ in range(_sample_size(game))),
+        )
     )
     fits = _distinct(chain((code for code in tries if game.agrees(code, history)), found[:1]))
     return Survey(None, fits, None if fits else tries[0])
+
+
+def _sample_size(game: Game) -> int:
+    return max(min(200, 4_000 // game.positions), 2)
 
 
 def _until(deadline: float, codes: Iterable[Code]) -> Iterator[Code]:

@@ -71,13 +71,13 @@ class Contradiction:
         return vars(self) | {"corrections": corrections, "message": self.message}
 
 
-def explain(game: Game, history: History) -> Contradiction | None:
+def explain(game: Game, history: History, seconds: float = _SECONDS) -> Contradiction | None:
     """Why no secret agrees with the history, or None if one does.
 
-    In a pegs game too large to list, None may also mean that a brief search left it open.
+    In a pegs game too large to list, None may also mean that a search of `seconds` left it open.
     """
     rows = check_history(game, history)
-    if may_fit(game, rows, _SECONDS):
+    if may_fit(game, rows, seconds):
         return None
     index, impossible, reason = _diagnose(game, rows)
     guess, feedback = rows[index]
@@ -85,9 +85,9 @@ def explain(game: Game, history: History) -> Contradiction | None:
     return Contradiction(index + 1, game.format(guess), feedback, impossible, reason, corrections)
 
 
-def require_candidates(game: Game, history: History) -> None:
+def require_candidates(game: Game, history: History, seconds: float = _SECONDS) -> None:
     """Raise `ContradictionError` with the explanation if no secret agrees with the history."""
-    if found := explain(game, history):
+    if found := explain(game, history, seconds):
         raise ContradictionError(found.message)
 
 
@@ -96,7 +96,7 @@ def admit_off_list(game: Game, history: History) -> tuple[Game, list[str]]:
 
     Where no listed answer agrees with the history, the legal guesses that do become answers.
     """
-    found = explain(game, history)
+    found = explain(game, history, _SECONDS / 5)
     if found is None:
         return game, []
     words = dict.fromkeys((*(game.guesses or ()), *(g for g, row in history if game.is_win(row))))

@@ -1,0 +1,136 @@
+"""Hints and reviews as text."""
+
+from __future__ import annotations
+
+import textwrap
+from typing import TYPE_CHECKING
+
+from clearmind.rules.text import counted, number
+
+if TYPE_CHECKING:
+    from clearmind.coach.hint import Alternative, Hint
+    from clearmind.coach.review import Move, Review
+
+_UNKNOWN = "?"
+
+
+def describe_hint(hint: Hint) -> str:
+    """The candidates, the guess with what it achieves, and a table of alternatives."""
+    lines = [_candidates(hint)]
+    if hint.guess is None:
+        return "\n".join([*lines, "No legal guess was found in time; raise --time-limit."])
+    kind = "a candidate" if hint.candidate else "not a candidate"
+    lines.append(f"Guess: {hint.guess} ({kind})")
+    figures = []
+    if hint.guaranteed is not None:
+        figures.append(f"wins within {counted(hint.guaranteed, 'guess')}")
+    if hint.expected is not None:
+        mean = f"about {hint.expected:.1f}" if hint.estimated else f"{hint.expected:.3f}"
+        figures.append(f"takes {mean} on average")
+    if figures:
+        lines.append(f"Counting this one, it {' and '.join(figures)}.")
+    lines.append(_verdict(hint))
+    if hint.alternatives:
+        lines += ["", *_alternatives(hint.alternatives)]
+    return "\n".join(lines)
+
+
+def _candidates(hint: Hint) -> str:
+    if hint.secrets is None:
+        head = "The candidates are too hard to count"
+    else:
+        head = counted(hint.secrets, "candidate").capitalize()
+    shown = (
+        hint.candidates[: max(160 // (len(hint.candidates[0]) + 1), 1)] if hint.candidates else ()
+    )
+    if not shown:
+        return f"{head}."
+    text = f"{head}{':' if len(shown) == hint.secrets else ', such as'} {' '.join(shown)}"
+    return textwrap.fill(
+        text, 100, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+    )
+
+
+def _verdict(hint: Hint) -> str:
+    goal = "on average" if hint.objective == "average" else "in the worst case"
+    if hint.optimal:
+        return f"Proved best {goal}."
+    if hint.refuted:
+        return "No strategy is sure to win within the cap."
+    if hint.objective == "worst":
+        bound = f" Any strategy needs at least {hint.lower}."
+    else:
+        bound = (
+            f" Any strategy takes at least {_floor(hint.lower, hint.secrets)}."
+            if hint.secrets
+            else ""
+        )
+    return f"Not proved best {goal}.{bound}\nBasis: {hint.basis.upper}."
+
+
+def _floor(total: int, secrets: int) -> str:
+    """A lower bound is rounded down, so that it stays one."""
+    return f"{total * 1000 // secrets / 1000:.3f}"
+
+
+def _alternatives(alternatives: tuple[Alternative, ...]) -> list[str]:
+    rows = [["Alternative", "Candidate", "Feedbacks", "Most left", "Guaranteed", "Expected"]]
+    for other in alternatives:
+        bound = "" if other.optimal else "≤ "
+        rows.append(
+            [
+                other.guess,
+                "yes" if other.candidate else "no",
+                _count(other.parts),
+                _count(other.largest),
+                _count(other.guaranteed),
+                _UNKNOWN if other.expected is None else f"{bound}{other.expected:.3f}",
+            ]
+        )
+    known = [i for i in range(len(rows[0])) if any(row[i] != _UNKNOWN for row in rows[1:])]
+    return _table([[row[i] for i in known] for row in rows], left={0, 1})
+
+
+def describe_review(review: Review) -> str:
+    """A row per move, and what the columns mean."""
+    rows = [["Row", "Guess", "Feedback", "Before", "After", "Best", "Cost", "Luck"]]
+    for row, move in enumerate(review.moves, 1):
+        rows.append(
+            [
+                str(row),
+                move.guess,
+                move.feedback,
+                _count(move.before),
+                _count(move.after),
+                move.best or _UNKNOWN,
+                _cost(move, 3 if review.objective == "average" else 0),
+                _UNKNOWN if move.luck is None else f"{move.luck:.0%}",
+            ]
+        )
+    goal = "on average" if review.objective == "average" else "in the worst case"
+    legend = [
+        f"Cost: guesses lost against the best move, {goal}.",
+        "Luck: how often the feedback would have been worse; 50% is neutral.",
+    ]
+    if any(move.cost is not None and not move.proved for move in review.moves):
+        legend.insert(1, "~: between the best strategies found in the time, so not proved.")
+    return "\n".join([*_table(rows, left={1, 2, 5}), "", *legend])
+
+
+def _cost(move: Move, places: int) -> str:
+    return _UNKNOWN if move.cost is None else f"{'' if move.proved else '~'}{move.cost:.{places}f}"
+
+
+def _count(count: int | None) -> str:
+    return _UNKNOWN if count is None else number(count)
+
+
+def _table(rows: list[list[str]], left: set[int]) -> list[str]:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            cell.ljust(width) if column in left else cell.rjust(width)
+            for column, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    ]

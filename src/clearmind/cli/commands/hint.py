@@ -1,0 +1,68 @@
+"""``clearmind hint``."""
+
+import time
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from clearmind.cli.advice_options import Budget, PlayerObjective
+from clearmind.cli.game_options import GameOptions, read_rows, with_game_options
+from clearmind.cli.options import HistoryRows, Jobs, Json, MaxGuesses, Memory
+from clearmind.cli.output import note, print_json, progress_display
+from clearmind.rules.errors import InputError
+from clearmind.rules.feedback import History
+from clearmind.rules.game import Game
+
+if TYPE_CHECKING:
+    from clearmind.coach.hint import Hint
+
+
+@with_game_options
+def hint(
+    options: GameOptions,
+    rows: HistoryRows = None,
+    objective: PlayerObjective = None,
+    max_guesses: MaxGuesses = None,
+    time_limit: Budget = 3.0,
+    jobs: Jobs = None,
+    memory: Memory = None,
+    interactive: Annotated[
+        bool, typer.Option("--interactive", "-i", help="Go round by round, with undo.")
+    ] = False,
+    as_json: Json = False,
+) -> None:
+    """Show the candidates that are left and the best next guess."""
+    start = time.monotonic()
+    from clearmind.cli.advice_text import describe_hint
+    from clearmind.coach import hint as coach
+
+    def advise(game: Game, history: History, spent: float = 0.0) -> "Hint":
+        with progress_display() as progress:
+            found = coach.hint(
+                game,
+                history,
+                objective=objective,
+                max_guesses=max_guesses,
+                time_limit=time_limit - spent if time_limit > spent else min(time_limit, 0),
+                jobs=jobs,
+                memory=memory,
+                progress=progress,
+            )
+        for message in found.notes:
+            note(message)
+        return found
+
+    if interactive and as_json:
+        raise InputError("--interactive prompts, so it cannot print --json")
+    game, history, notes = read_rows(options.build(), rows)
+    if interactive:
+        from clearmind.cli.assist import assist
+
+        assist(game, history, advise)
+        return
+    found = advise(game, history, time.monotonic() - start)
+    if as_json:
+        print_json(found.to_json() | {"notes": [*notes, *found.notes]})
+    else:
+        print(describe_hint(found))
+    raise typer.Exit(1 if found.refuted else 0)
