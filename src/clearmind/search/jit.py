@@ -47,7 +47,15 @@ def routine(function: F) -> F:
     Without a Python wrapper it compiles sooner, and without reference counts it runs faster.
     """
     options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    return cast(F, numba.njit(error_model="numpy", **options)(function))
+    dispatcher = numba.njit(error_model="numpy", **options)(function)
+    resolve = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, named: resolve(tuple(map(_widened, args)), named)
+    return cast(F, dispatcher)
+
+
+def _widened(kind: Any) -> Any:
+    """One compiled version serves every signed integer, rather than one per width and literal."""
+    return numba.int64 if isinstance(kind, numba.types.Integer) and kind.signed else kind
 
 
 @contextmanager

@@ -13,6 +13,7 @@ from clearmind.rules.game import Game
 from clearmind.rules.notation import check_history
 from clearmind.search.constraints import solver as constraints
 from clearmind.search.control import Control
+from clearmind.search.lists.limits import check_listable
 from clearmind.search.problem import Basis, Objective, Problem, Solution
 from clearmind.theory import breakers, formula
 
@@ -46,6 +47,7 @@ def solve(
         return _by_formula(problem)
     if constraints.handles(problem):
         return constraints.solve_constraints(problem, control)
+    check_listable(game, not problem.history, control.memory_bytes)
 
     from clearmind.search.lists.solver import solve_lists
 

@@ -1,0 +1,1 @@
+"""The exact search on explicit candidate lists: every rule, both objectives."""

@@ -1,0 +1,101 @@
+"""Lower bounds that need no recursion."""
+
+from __future__ import annotations
+
+from clearmind.search.jit import routine
+from clearmind.search.lists.kernels.constants import INFINITE
+from clearmind.search.lists.kernels.memory import advance, lanes_at, read
+from clearmind.search.lists.kernels.scan import count_parts, most_parts_of_candidate
+from clearmind.search.lists.kernels.state import EXACT, SCANNED, Node, Workspace, reserve
+
+
+@routine
+def floor(w: Workspace, size: int, left: int, wins: int, parts: int, branching: int) -> int:
+    """A lower bound for a guess that wins `wins` (0 or 1) games and makes `parts` parts.
+
+    Each part ends at most one game by the second guess, and each further guess multiplies that
+    by at most `branching`. The total is the sum, over the rounds, of the games still running.
+    """
+    if left < 1 or (left == 1 and size > wins):
+        return INFINITE
+    total, ended, played = 2 * size - wins, parts, 2
+    while ended < size:
+        if played == left:
+            return INFINITE
+        total += size - ended
+        ended *= branching
+        played += 1
+    return total * w.weight
+
+
+@routine
+def parts_needed(w: Workspace, node: Node, wins: int, beta: int) -> int:
+    """The fewest parts with which a guess could cost less than `beta`."""
+    low, high = 2, min(node.branching, node.size) + 1
+    while low < high:
+        middle = (low + high) // 2
+        if floor(w, node.size, node.left, wins, middle, node.branching) < beta:
+            high = middle
+        else:
+            low = middle + 1
+    return low
+
+
+@routine
+def rate(w: Workspace, node: Node, column: int, wins: int) -> tuple[int, int]:
+    """A guess's lower bound from the sizes of its parts, and an estimate of its cost."""
+    cells, width = advance(node.matrix.cells, column), node.matrix.width
+    rows, counts, seen = node.rows, w.counts, w.seen
+    parts = 0
+    for i in range(node.size):
+        label = read(cells, rows[i] * width)
+        seen[parts] = label
+        parts += counts[label] == 0
+        counts[label] += 1
+    # The winning part is counted as a part of one, which costs one guess; take that back.
+    bound, estimate = (node.size - wins) * w.weight, -wins * w.estimates[1]
+    left, branching = node.left - 1, node.branching
+    for i in range(parts):
+        size = counts[seen[i]]
+        counts[seen[i]] = 0
+        bound += floor(w, size, left, 1, branching, branching)
+        estimate += w.estimates[size]
+    w.work += 4 * node.size
+    return min(bound, INFINITE), estimate
+
+
+@routine
+def try_candidates(w: Workspace, node: Node) -> None:
+    """Settle the node if a candidate splits it perfectly, or all but one pair.
+
+    The first costs 2n - 1 and nothing is cheaper. Failing that, every guess costs 2n or more,
+    which the second meets.
+    """
+    size = node.size
+    parts = most_parts_of_candidate(w, node, size - (node.left > 2))
+    node.lower = max(node.lower, (2 * size - (parts == size)) * w.weight)
+    if parts == size or (parts == size - 1 and node.left > 2):
+        node.grade = EXACT
+
+
+@routine
+def try_all_guesses(w: Workspace, node: Node, goal: int) -> None:
+    """Raise the node's bound by the most parts that any guess makes.
+
+    It may stop short of that bound once it has reached `goal`.
+    """
+    size, left, top = node.size, node.left, w.top
+    own = most_parts_of_candidate(w, node, parts_needed(w, node, 1, goal))
+    # A guess that cannot win needs two more parts than a candidate to have a lower floor.
+    need = min(own + 2, max(size, own + 1))
+    out = lanes_at(w, reserve(w, node.matrix.width * w.lane_bytes))
+    most = count_parts(w, node, need, out, 1)
+    w.top = top
+    node.branching = min(node.branching, max(most, 2))
+    lower = floor(w, size, left, 1, own, node.branching)
+    lower = min(lower, floor(w, size, left, 0, most, node.branching))
+    node.lower = max(node.lower, lower)
+    if most == size or lower == INFINITE:
+        node.grade = EXACT  # A perfect split meets its floor.
+    elif lower < goal or most >= need:
+        node.grade = SCANNED

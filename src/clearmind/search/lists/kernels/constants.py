@@ -1,0 +1,22 @@
+"""The constants that the kernels and their Python callers share."""
+
+BLOCK = 64
+"""Columns per vector. The width of a matrix is a multiple of it."""
+INFINITE = 1 << 40
+"""The cost when no strategy stays within the cap."""
+UNCAPPED = 1 << 20
+"""More guesses than any game here can take."""
+
+FREE, HARD, CONSISTENT = range(3)
+"""Which guesses are legal."""
+
+LOAD, ENTER, RANK, BOUND, TRY = range(5)
+"""The requests that `kernels.entry.serve` takes."""
+
+SHARDS = 64
+"""Parts of the table, each with its own lock."""
+BUSY_SLOTS = 1 << 12
+TILE_ROWS = 128
+"""The most candidates that a scan compares pair by pair."""
+COLUMN = (1 << 24) - 1
+"""The bits of a queue entry that hold the column; the estimate is above them."""

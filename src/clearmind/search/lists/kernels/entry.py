@@ -1,0 +1,66 @@
+"""The one kernel through which Python drives a workspace, so that the search compiles once."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+from clearmind.search.jit import kernel, routine
+from clearmind.search.lists.kernels.bounds import floor
+from clearmind.search.lists.kernels.constants import BOUND, COLUMN, ENTER, INFINITE, LOAD, RANK
+from clearmind.search.lists.kernels.guesses import is_candidate, new_frame, queue_tier, survey
+from clearmind.search.lists.kernels.memory import data_of, lanes_at, longs_at
+from clearmind.search.lists.kernels.parts import divide, tighten
+from clearmind.search.lists.kernels.search import try_guess
+from clearmind.search.lists.kernels.state import Workspace, node_at, workspace_at
+
+
+@kernel
+def serve(cells: NDArray[Any], workspace: int, request: int, a: int, b: int, c: int) -> int:
+    """Carry out a request; `cells` only tells the type of a lane.
+
+    LOAD   nothing, once the kernel is loaded
+    ENTER  make the node at address `a` the root; `b` is a lane per column, zeroed for each guess
+           that is found unable to meet the cap
+    RANK   list the root's guesses that could cost less than `a` at address `b`, tier by tier until
+           there are `c`; return how many
+    BOUND  a lower bound for column `a`, raised towards `b` without a search
+    TRY    `try_guess` for column `a` and beta `b`
+    """
+    w = workspace_at(data_of(cells), workspace)
+    if request == LOAD:
+        return 0
+    if request == ENTER:
+        w.top = w.base
+        w.root = new_frame(w, node_at(w, a), INFINITE)
+        w.root.parts = lanes_at(w, b)
+        return 0
+    if request == RANK:
+        return _rank(w, a, b, c)
+    if request == BOUND:
+        top = w.top
+        split = divide(w, w.root, a)
+        tighten(w, split, b)
+        w.top = top
+        return min(split.total, INFINITE)
+    return try_guess(w, w.root, a, b)
+
+
+@routine
+def _rank(w: Workspace, beta: int, address: int, enough: int) -> int:
+    """Write a queue entry and a lower bound for each guess."""
+    top, node, out = w.top, w.root.node, longs_at(address)
+    frame = new_frame(w, node, beta)
+    survey(w, frame)
+    count = 0
+    while count < enough and queue_tier(w, frame):
+        for i in range(frame.tail):
+            wins = is_candidate(node, frame.queue[i] & COLUMN)
+            out[2 * count] = frame.queue[i]
+            out[2 * count + 1] = floor(
+                w, node.size, node.left, wins, frame.tier + 1, node.branching
+            )
+            count += 1
+    w.top = top
+    return count

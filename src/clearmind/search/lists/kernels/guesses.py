@@ -1,0 +1,97 @@
+"""The guesses of a node, made lazily: a tier at a time, and best first within a tier.
+
+A queue entry is ``estimate << 24 | column``.
+"""
+
+from __future__ import annotations
+
+from clearmind.search.jit import routine
+from clearmind.search.lists.kernels.bounds import floor, parts_needed, rate
+from clearmind.search.lists.kernels.constants import INFINITE
+from clearmind.search.lists.kernels.legal import code_of
+from clearmind.search.lists.kernels.memory import lanes_at, longs_at
+from clearmind.search.lists.kernels.narrow import narrowing_cost
+from clearmind.search.lists.kernels.scan import collect, count_parts
+from clearmind.search.lists.kernels.state import (
+    FRAME_BYTES,
+    Frame,
+    Node,
+    Workspace,
+    frame_at,
+    reserve,
+    sort,
+)
+from clearmind.search.lists.kernels.symmetry import find_symmetry, guess_class
+
+
+@routine
+def new_frame(w: Workspace, node: Node, beta: int) -> Frame:
+    """A frame with no guesses yet."""
+    frame = frame_at(w, reserve(w, FRAME_BYTES))
+    frame.node, frame.matrix, frame.rows = node, node.matrix, node.rows
+    frame.beta, frame.least = beta, INFINITE
+    frame.head = frame.tail = frame.fresh = frame.tier = 0
+    frame.need = 1
+    frame.narrow_at = w.work + narrowing_cost(w, node)
+    return frame
+
+
+@routine
+def survey(w: Workspace, frame: Frame) -> None:
+    """Count the parts of every guess that could cost less than `frame.beta`."""
+    node, width = frame.node, frame.node.matrix.width
+    frame.parts = lanes_at(w, reserve(w, width * w.lane_bytes))
+    frame.queue = longs_at(reserve(w, 16 * width))
+    frame.need = parts_needed(w, node, 1, frame.beta)
+    frame.tier = count_parts(w, node, frame.need, frame.parts, 0)
+    node.branching = min(node.branching, max(frame.tier, 2))
+    if w.symmetric and frame.tier >= frame.need:
+        frame.symmetry = find_symmetry(w, node)
+
+
+@routine
+def is_candidate(node: Node, column: int) -> int:
+    """1 if the guess in this column could win, else 0. The rows are in ascending order."""
+    low, high = 0, node.size - 1
+    while low < high and column <= node.rows[high]:
+        middle = (low + high) // 2
+        if node.rows[middle] < column:
+            low = middle + 1
+        else:
+            high = middle
+    return int(node.rows[low] == column)
+
+
+@routine
+def queue_tier(w: Workspace, frame: Frame) -> bool:
+    """Queue the next tier's guesses that could cost less than `frame.beta`; False if none can."""
+    node, tier, queue = frame.node, frame.tier, frame.queue
+    if tier < 2:  # A guess that splits nothing only wastes a round and narrows the choice.
+        return False
+    winning = floor(w, node.size, node.left, 1, tier, node.branching)
+    if winning >= frame.beta:
+        frame.least = min(frame.least, winning)
+        return False
+    other = floor(w, node.size, node.left, 0, tier, node.branching)
+    count = 0
+    w.epoch += 1
+    for i in range(collect(frame.parts, node.matrix.width, tier, queue)):
+        column = queue[i]
+        wins = is_candidate(node, column)
+        if not wins and other >= frame.beta:
+            frame.least = min(frame.least, other)
+            continue
+        if w.symmetric:
+            kind = guess_class(w, frame.symmetry, code_of(w, node.matrix, column))
+            if w.marks[kind] == w.epoch:
+                continue
+            w.marks[kind] = w.epoch
+        bound, estimate = rate(w, node, column, wins)
+        if bound < frame.beta:
+            queue[count] = estimate << 24 | column
+            count += 1
+        else:
+            frame.least = min(frame.least, bound)
+    sort(queue, count)
+    frame.head, frame.tail, frame.fresh, frame.tier = 0, count, count, tier - 1
+    return True

@@ -1,0 +1,136 @@
+"""The parts that a guess leaves, and their bounds short of a search."""
+
+from __future__ import annotations
+
+from clearmind.search.jit import routine
+from clearmind.search.lists.kernels.bounds import floor, try_all_guesses, try_candidates
+from clearmind.search.lists.kernels.constants import HARD, INFINITE
+from clearmind.search.lists.kernels.guesses import is_candidate
+from clearmind.search.lists.kernels.legal import code_of, demand_after
+from clearmind.search.lists.kernels.memory import advance, ints_at, longs_at, read
+from clearmind.search.lists.kernels.state import (
+    EXACT,
+    GUESSED,
+    NODE_BYTES,
+    SPLIT_BYTES,
+    Frame,
+    Split,
+    Workspace,
+    halted,
+    node_at,
+    reserve,
+    sort,
+    split_at,
+)
+from clearmind.search.lists.kernels.table import name, share
+
+_FEW = 10
+"""Up to this many candidates, trying each as a guess is cheaper than asking the table."""
+
+
+@routine
+def divide(w: Workspace, frame: Frame, column: int) -> Split:
+    """Partition the frame's candidates by a guess, bounding each part by its size."""
+    node, size, counts, seen = frame.node, frame.node.size, w.counts, w.seen
+    cells, width, rows = advance(node.matrix.cells, column), node.matrix.width, node.rows
+    labels, members = ints_at(reserve(w, 4 * size)), ints_at(reserve(w, 4 * size))
+    distinct = 0
+    for i in range(size):
+        label = labels[i] = seen[distinct] = read(cells, rows[i] * width)
+        distinct += counts[label] == 0
+        counts[label] += 1
+    split = split_at(w, reserve(w, SPLIT_BYTES))
+    parts = split.parts = longs_at(reserve(w, 8 * distinct))
+    left, branching = node.left - 1, node.branching
+    total, start, count = size * w.weight, 0, 0
+    winning = read(cells, column * width) if is_candidate(node, column) else -1
+    for i in range(distinct):
+        part_size, counts[seen[i]] = counts[seen[i]], start
+        if seen[i] != winning:
+            bound = floor(w, part_size, left, 1, branching, branching)
+            total += bound
+            # Guessing the candidates in turn is best for two, and meets a cap that allows it.
+            if part_size > 2 and (w.weight or part_size > left):
+                parts[count] = part_size << 32 | start
+                count += 1
+        start += part_size
+    names = frame.rows
+    for i in range(size):
+        members[counts[labels[i]]] = names[i]
+        counts[labels[i]] += 1
+    for i in range(distinct):
+        counts[seen[i]] = 0
+    sort(parts, count)
+    for i in range(count):
+        address = reserve(w, NODE_BYTES)
+        part = node_at(w, address)
+        part.matrix, part.size = frame.matrix, parts[i] >> 32
+        part.rows = advance(members, parts[i] & 0xFFFFFFFF)
+        part.left, part.branching = left, branching
+        part.lower = floor(w, part.size, left, 1, branching, branching)
+        part.grade, part.hash, part.demand = GUESSED, 0, 0
+        if w.legality == HARD:
+            part.demand = demand_after(w, node, column, code_of(w, part.matrix, part.rows[0]))
+        parts[i] = address
+    split.count, split.total, split.cursor, split.lap = count, total, -1, 0
+    w.work += 8 * size
+    return split
+
+
+@routine
+def tighten(w: Workspace, split: Split, beta: int) -> None:
+    """Raise the parts' bounds until they sum to `beta`, all cheap steps before any dear one."""
+    # Step 1. What the table knows, and what the candidates alone settle.
+    for i in range(split.count - 1, -1, -1):
+        if split.total >= beta:
+            return
+        part = node_at(w, split.parts[i])
+        before = part.lower
+        if part.size <= _FEW:
+            try_candidates(w, part)
+        if part.grade != EXACT:
+            name(w, part)
+            share(w, part, 0)
+        split.total += part.lower - before
+        if not w.weight and part.left == 2:
+            break  # The largest part nearly always fails the scan.
+    # Step 2. One scan of all guesses per part.
+    for i in range(split.count - 1, -1, -1):
+        if split.total >= beta or halted(w):
+            return
+        part = node_at(w, split.parts[i])
+        before = part.lower
+        if part.grade == GUESSED and (w.weight or part.left == 2):
+            if not part.hash:
+                name(w, part)
+            try_all_guesses(w, part, min(before + beta - split.total, INFINITE))
+            share(w, part, 1)
+            split.total += part.lower - before
+
+
+@routine
+def next_part(w: Workspace, split: Split, beta: int) -> bool:
+    """Move the cursor to the next part to search, and set its goal; False if all are exact.
+
+    Raising a bound gets dearer with every step, so on the first lap each part is asked only for
+    its share of what the total lacks. Whatever a part fails to give falls to the later ones.
+    """
+    while split.lap < 3:
+        split.cursor += 1
+        if split.cursor == split.count:
+            split.cursor, split.lap = -1, split.lap + 1
+            continue
+        index = split.cursor if w.weight else split.count - 1 - split.cursor
+        part = node_at(w, split.parts[index])
+        if part.grade == EXACT:
+            continue
+        lack = beta - split.total
+        if split.lap == 0 and 1 < lack < INFINITE // 2:
+            room = 0
+            for i in range(index, split.count):
+                later = node_at(w, split.parts[i])
+                room += (later.grade != EXACT) * later.size * later.size
+            lack = (lack * part.size * part.size + room - 1) // room
+        split.part, split.goal = part, min(part.lower + lack, INFINITE)
+        return True
+    return False

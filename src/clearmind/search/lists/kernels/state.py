@@ -1,0 +1,199 @@
+"""The structs that the kernels work on, and the stack that they live on."""
+
+from __future__ import annotations
+
+from clearmind.search.jit import routine
+from clearmind.search.lists.kernels.memory import (
+    Ints,
+    Lanes,
+    Longs,
+    peek,
+    size_of,
+    struct,
+    struct_at,
+)
+
+GUESSED, SCANNED, EXACT = range(3)
+"""How far a node's lower bound has been pushed: not far, by a scan of every guess, to the end."""
+
+
+@struct
+class View:
+    """A feedback matrix: a row per candidate, a column per guess.
+
+    The candidates are the first columns, in the order of the rows, so a row's number is also its
+    column. A cell is a label: two cells of a column are equal when their feedbacks are. Padding
+    columns are zero throughout.
+    """
+
+    cells: Lanes
+    width: int
+    guesses: Ints
+    """The guess in each column, as a column of the whole matrix."""
+    limits: Ints
+    """Per block of columns, a number above all its labels."""
+    letters: Lanes
+    """Hard mode only: a row per position, with the letter that each column has there."""
+
+
+@struct
+class Node:
+    """A set of candidates to solve."""
+
+    matrix: View
+    rows: Ints
+    size: int
+    left: int
+    """The guesses that the cap still allows."""
+    demand: int
+    """What hard mode asks of the next guess; see `legal`."""
+    branching: int
+    """No legal guess, now or later, splits these candidates into more parts."""
+    lower: int
+    grade: int
+    key: Ints
+    """Its name in the table, once `table.name` has made it."""
+    hash: int
+
+
+@struct
+class Frame:
+    """A node whose guesses are being tried."""
+
+    node: Node
+    beta: int
+    """Only a cost below this matters."""
+    least: int
+    """The least cost, or lower bound, among the guesses dealt with."""
+    parts: Lanes
+    """Per column: its number of parts; 0 when it is illegal or cannot meet the cap."""
+    tier: int
+    """Guesses are queued by their number of parts, most first. This is the next number."""
+    need: int
+    """The fewest parts that a guess must make to matter."""
+    queue: Longs
+    head: int
+    tail: int
+    fresh: int
+    """The queue's entries from here on have been put off once already."""
+    symmetry: Ints
+    matrix: View
+    """What the children see: the node's view, or a narrower one."""
+    rows: Ints
+    """The node's candidates as rows of that view."""
+    narrow_at: int
+    """The amount of work after which a narrower view pays."""
+
+
+@struct
+class Split:
+    """The parts that a guess leaves to be solved, smallest first."""
+
+    parts: Longs
+    """Addresses of nodes."""
+    count: int
+    total: int
+    """A lower bound on the guess's cost; its cost once every part is exact."""
+    cursor: int
+    lap: int
+    part: Node
+    goal: int
+    """The bound that `part`, the one under the cursor, is asked to reach."""
+
+
+@struct
+class Workspace:
+    """One thread's state. `clearmind.search.lists.worker` fills it in."""
+
+    # The game
+    letters: int
+    positions: int
+    codes: Ints
+    """The letters, from 0, of each guess."""
+    legality: int
+    has_yellows: int
+    symmetric: int
+    orders: Ints
+    """The permutations of the positions in which to look for symmetry."""
+    order_count: int
+    estimates: Longs
+    """Per number of candidates, a guess at their cost; it only orders the search."""
+    weight: int
+    """The cost of one guess against one secret: 1, or 0 when only the cap matters."""
+    lane_bytes: int
+    # Shared between threads
+    shards: Longs
+    chains: Longs
+    chain_count: int
+    ring: Longs
+    ring_words: int
+    busy: Longs
+    shared: int
+    stop: Longs
+    halt: Longs
+    # Results
+    nodes: int
+    work: int
+    overflow: int
+    # Scratch
+    root: Frame
+    base: int
+    top: int
+    end: int
+    level_bytes: int
+    """The most stack that one node and one of its guesses can take."""
+    counts: Ints
+    """Per label; zero between uses."""
+    seen: Ints
+    tile: Lanes
+    marks: Longs
+    """Per code: the epoch in which it was last marked."""
+    epoch: int
+    tally: Ints
+    prints: Longs
+    renaming: Ints
+    spare: Ints
+
+
+view_at, VIEW_BYTES = struct_at(View), size_of(View)
+node_at, NODE_BYTES = struct_at(Node), size_of(Node)
+frame_at, FRAME_BYTES = struct_at(Frame), size_of(Frame)
+split_at, SPLIT_BYTES = struct_at(Split), size_of(Split)
+workspace_at = struct_at(Workspace)
+
+
+@routine
+def reserve(w: Workspace, size: int) -> int:
+    """The address of `size` bytes on the stack. Resetting `w.top` frees them."""
+    address = w.top if size < 1024 else (w.top + 63) & -64
+    w.top = address + ((size + 7) & -8)
+    return address
+
+
+@routine
+def halted(w: Workspace) -> bool:
+    """Whether to unwind. From then on a result is a lower bound and no more."""
+    return (peek(w.stop) | peek(w.halt) | w.overflow) != 0
+
+
+@routine
+def mix(value: int) -> int:
+    """Scramble 64 bits. Hashes only ever pick what to compare; no proof rests on them."""
+    value = (value ^ (value >> 29) ^ 0x2545F4914F6CDD1D) * 0x5851F42D4C957F2D
+    return (value ^ (value >> 32)) * 0x14057B7EF767814F
+
+
+@routine
+def sort(items: Longs, count: int) -> None:
+    """Shell sort, ascending: Numba's own sorts allocate."""
+    gap = count // 3 + 1
+    while True:
+        for i in range(gap, count):
+            item, j = items[i], i
+            while j >= gap and items[j - gap] > item:
+                items[j] = items[j - gap]
+                j -= gap
+            items[j] = item
+        if gap == 1:
+            return
+        gap = gap // 3 + 1 if gap > 2 else 1

@@ -1,0 +1,141 @@
+"""Codes as arrays, and the feedback of each guess against each secret."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from clearmind.rules.feedback import RULES, Code
+from clearmind.rules.game import Game
+from clearmind.search.lists.kernels.constants import BLOCK
+from clearmind.search.lists.kernels.fill import fill_labels
+
+Codes = NDArray[np.int32]
+"""A row per code, with letters from 0."""
+Cells = NDArray[Any]
+
+_WIDE_LABELS = 1 << 16
+_SLAB_CELLS = 1 << 21
+
+
+class _Tiles(NamedTuple):
+    """A rule as a sum over the tiles, with equal sums exactly for equal feedbacks."""
+
+    base: int
+    """Each position is a digit in this base; 1 when the order of the tiles is not told."""
+    worths: tuple[int, int, int]
+    """Of a yellow, a green, and a green whose letter recurs in the secret."""
+
+    def labels(self, positions: int) -> int:
+        return int(self.base**positions) if self.base > 1 else max(self.worths) * positions + 1
+
+
+# Every rule here treats all letters alike, and all positions alike up to the order of its tiles.
+# Any other rule is computed in Python and searched without symmetry.
+TILE_RULES: dict[str, Callable[[int], _Tiles]] = {
+    "clear": lambda n: _Tiles(3, (1, 2, 2)),
+    "two-greens": lambda n: _Tiles(4, (1, 2, 3)),
+    "hits": lambda n: _Tiles(2, (0, 1, 1)),
+    "pegs": lambda n: _Tiles(1, (1, n + 1, n + 1)),
+}
+
+
+def as_array(codes: Iterable[Code], positions: int) -> Codes:
+    """The codes as an array."""
+    return np.fromiter(chain.from_iterable(codes), np.int32).reshape(-1, positions) - np.int32(1)
+
+
+def as_code(row: Codes) -> Code:
+    """One row of an array as a code."""
+    return tuple([letter + 1 for letter in row.tolist()])
+
+
+def label_limit(game: Game) -> int:
+    """A number above every label in the game's matrix."""
+    if game.rule not in TILE_RULES:
+        return _WIDE_LABELS
+    return min(TILE_RULES[game.rule](game.positions).labels(game.positions), _WIDE_LABELS)
+
+
+def lane_type(game: Game) -> type[np.uint8 | np.uint16]:
+    """The narrowest type that holds a label, a letter, and a number of parts."""
+    return np.uint8 if max(label_limit(game), game.letters) <= 255 else np.uint16
+
+
+def padded_width(guesses: int) -> int:
+    """Whole blocks, with at least one padding column."""
+    return (guesses // BLOCK + 1) * BLOCK
+
+
+def letter_rows(game: Game, guesses: Codes) -> Cells:
+    """The guesses as columns, a row per position."""
+    rows = np.zeros((game.positions, padded_width(len(guesses))), lane_type(game))
+    rows[:, : len(guesses)] = guesses.T
+    return rows
+
+
+def fill_matrix(game: Game, secrets: Codes, guesses: Codes, out: Cells) -> None:
+    """Write ``out[secret, guess]``: labels that are equal in a column when the feedbacks are.
+
+    Where a feedback does not fit a lane, there may be at most 65,535 secrets.
+    """
+    tiles = TILE_RULES[game.rule](game.positions) if game.rule in TILE_RULES else None
+    if tiles is not None and tiles.labels(game.positions) <= _WIDE_LABELS:
+        _sum_tiles(game, secrets, guesses, tiles, range(game.positions), out)
+    else:
+        step = max(_SLAB_CELLS // len(secrets), 1)
+        for start in range(0, len(guesses), step):
+            slab = guesses[start : start + step]
+            out[:, start : start + len(slab)] = _renumber(_long_labels(game, secrets, slab, tiles))
+    out[:, len(guesses) :] = 0
+
+
+def is_local(game: Game) -> bool:
+    """Whether a label depends on its own secret alone, so that rows can be filled apart."""
+    return label_limit(game) < _WIDE_LABELS
+
+
+def _sum_tiles(
+    game: Game, secrets: Codes, guesses: Codes, tiles: _Tiles, span: range, out: Cells
+) -> None:
+    worths = np.zeros((game.positions, 3), np.int64)
+    for digit, position in enumerate(reversed(span)):
+        worths[position] = [worth * tiles.base**digit for worth in tiles.worths]
+    scratch = np.empty((3, game.positions, BLOCK), out.dtype)
+    fill_labels(out, np.ascontiguousarray(secrets), letter_rows(game, guesses), worths, scratch)
+
+
+def _long_labels(
+    game: Game, secrets: Codes, guesses: Codes, tiles: _Tiles | None
+) -> NDArray[np.int64]:
+    """Labels of 64 bits: eight positions at a time, or from the rule itself."""
+    if tiles is None:
+        rule, numbers = RULES[game.rule], dict[str, int]()
+        played = [as_code(guess) for guess in guesses]
+        return np.array(
+            [
+                [numbers.setdefault(rule(guess, secret), len(numbers)) for guess in played]
+                for secret in map(as_code, secrets)
+            ]
+        )
+    labels = np.zeros((len(secrets), len(guesses)), np.int64)
+    chunk = np.empty((len(secrets), padded_width(len(guesses))), np.uint16)
+    for start in range(0, game.positions, 8):
+        span = range(start, min(start + 8, game.positions))
+        _sum_tiles(game, secrets, guesses, tiles, span, chunk)
+        labels = labels * tiles.base ** len(span) + chunk[:, : len(guesses)]
+    return labels
+
+
+def _renumber(labels: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Number the distinct labels of each column from 0."""
+    columns = np.ascontiguousarray(labels.T)
+    order = columns.argsort(axis=1)
+    ordered = np.take_along_axis(columns, order, axis=1)
+    ranks = np.cumsum(np.diff(ordered, axis=1, prepend=ordered[:, :1]) != 0, axis=1)
+    np.put_along_axis(columns, order, ranks, axis=1)
+    return columns.T

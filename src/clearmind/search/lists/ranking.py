@@ -1,0 +1,21 @@
+"""Good guesses by a heuristic, with no search."""
+
+from clearmind.rules.feedback import Code, History
+from clearmind.rules.game import Game
+from clearmind.rules.notation import check_history
+from clearmind.search.control import Control
+from clearmind.search.lists.limits import check_listable
+
+
+def promising_guesses(game: Game, history: History, count: int) -> list[Code]:
+    """Up to `count` legal guesses that split the candidates well, best first."""
+    control = Control()
+    check_listable(game, not history, control.memory_bytes)
+
+    from clearmind.search.lists.engine import engine_for
+    from clearmind.search.lists.plans import shortlist
+    from clearmind.search.lists.worker import Worker
+
+    engine = engine_for(game, check_history(game, history), control)
+    columns = shortlist(Worker(engine, "average", control), engine.start(None), count + 40)
+    return [engine.code(column) for column in columns[:count]]

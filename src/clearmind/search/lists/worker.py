@@ -1,0 +1,159 @@
+"""One thread's handle on the kernels."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from clearmind.rules.errors import TooLargeError
+from clearmind.search.control import Control
+from clearmind.search.lists.engine import Engine, State, untouched
+from clearmind.search.lists.kernels import constants, state
+from clearmind.search.lists.kernels.constants import BLOCK, COLUMN, INFINITE
+from clearmind.search.lists.kernels.entry import serve
+from clearmind.search.lists.kernels.memory import field_names
+from clearmind.search.problem import Objective
+
+_LEAST_LEVELS = 4
+
+
+class Ranking(NamedTuple):
+    """Guesses, the most promising first, each with a lower bound on its cost."""
+
+    columns: list[int]
+    bounds: list[int]
+
+
+class _Struct:
+    """A kernel's struct, filled from Python. It keeps alive the arrays that it points to."""
+
+    def __init__(self, kind: type, values: Mapping[str, Any]) -> None:
+        self._values = values
+        self._names = field_names(kind)
+        self._words = np.array([_word(values.get(name, 0)) for name in self._names], np.int64)
+        self.address: int = self._words.ctypes.data
+
+    def __getitem__(self, name: str) -> int:
+        return int(self._words[self._names.index(name)])
+
+
+def _word(value: Any) -> int:
+    if isinstance(value, np.ndarray):
+        return value.ctypes.data
+    return value.address if isinstance(value, _Struct) else int(value)
+
+
+class Worker:
+    """Searches from one state at a time, on the calling thread, without the GIL.
+
+    A cost is the total for ``average``. For ``worst`` it is 0 when the state's cap can be met.
+    Under either it is `INFINITE` when the cap cannot be met.
+    """
+
+    def __init__(self, engine: Engine, objective: Objective, control: Control) -> None:
+        self.engine = engine
+        self._stop = np.frombuffer(control.flag, np.int64)
+        self._halt = np.zeros(1, np.int64)
+        self._ranked = np.empty((engine.width, 2), np.int64)
+        self._view = _Struct(state.View, engine.view)
+        own = {
+            "weight": objective == "average",
+            "shared": control.jobs > 1,
+            "stop": self._stop,
+            "halt": self._halt,
+        }
+        scratch = _scratch_fields(engine, engine.stack_bytes // control.jobs)
+        self._workspace = _Struct(state.Workspace, engine.shared | own | scratch)
+
+    @property
+    def nodes(self) -> int:
+        """How many sets of candidates this worker has scanned the guesses for."""
+        return self._workspace["nodes"]
+
+    @property
+    def halted(self) -> bool:
+        """Whether the last result may be only a lower bound."""
+        return bool(self._stop[0] or self._halt[0])
+
+    def halt(self, halted: bool = True) -> None:
+        """Make the running call return early, or, between calls, undo that. For any thread."""
+        self._halt[0] = halted
+
+    def enter(self, root: State, alive: NDArray[Any] | None = None) -> NDArray[Any]:
+        """Ask the next questions about this state.
+
+        Returns `alive`: a lane per column, zeroed as guesses turn out unable to meet the cap.
+        """
+        engine = self.engine
+        self._alive = np.ones(engine.width, engine.lane) if alive is None else alive
+        fields = {
+            "matrix": self._view,
+            "rows": root.rows,
+            "size": len(root.rows),
+            "left": root.left,
+            "demand": engine.demand(root),
+            "branching": max(min(engine.labels, len(root.rows)), 2),
+        }
+        self._root = _Struct(state.Node, fields)
+        self._serve(constants.ENTER, self._root.address, self._alive.ctypes.data)
+        return self._alive
+
+    def rank(self, beta: int = INFINITE, enough: int = INFINITE) -> Ranking:
+        """The legal guesses that could cost less than `beta`, one of each symmetry class found.
+
+        Guesses that split nothing are left out. With `enough`, only about that many are listed,
+        from those with the most parts. The order depends on the state alone.
+        """
+        ranked = self._ranked[: self._serve(constants.RANK, beta, self._ranked.ctypes.data, enough)]
+        ranked = ranked[ranked[:, 0].argsort()]
+        return Ranking((ranked[:, 0] & COLUMN).tolist(), ranked[:, 1].tolist())
+
+    def bound(self, column: int, beta: int = INFINITE) -> int:
+        """A lower bound on the guess's cost, from one scan per part."""
+        return self._serve(constants.BOUND, column, beta)
+
+    def cost(self, column: int, beta: int = INFINITE) -> int:
+        """The guess's cost if it is below `beta`, else a lower bound of at least `beta`."""
+        return self._serve(constants.TRY, column, beta)
+
+    def value(self, root: State, beta: int = INFINITE) -> int:
+        """As `cost`, for the best guess of a state, which it enters."""
+        # A padding column splits nothing, so its cost is that of one round plus the state's.
+        self.enter(root._replace(left=root.left + 1))
+        spent = len(root.rows) * self._workspace["weight"]
+        cost = self.cost(self.engine.width - 1, min(beta + spent, INFINITE))
+        return cost if cost == INFINITE else cost - spent
+
+    def _serve(self, request: int, a: int, b: int, c: int = 0) -> int:
+        result = serve(self.engine.cells, self._workspace.address, request, a, b, c)
+        if self._workspace["overflow"]:
+            raise TooLargeError("the search is too deep for its memory; raise --memory or cap it")
+        return result
+
+
+def _scratch_fields(engine: Engine, stack_bytes: int) -> dict[str, Any]:
+    game, size = engine.game, engine.size
+    symmetry_bytes = 4 * (engine.shared["order_count"] + 3) * (game.letters + game.positions)
+    node_bytes = 36 * size + min(size, engine.labels) * (state.NODE_BYTES + 24)
+    level_bytes = 22 * engine.width + node_bytes + symmetry_bytes * engine.symmetric + 4096
+    if stack_bytes < 2 * _LEAST_LEVELS * level_bytes:
+        raise TooLargeError("each thread needs more memory; raise --memory or lower --jobs")
+    stack = untouched(stack_bytes)
+    names = game.letters + game.positions
+    return {
+        "stack": stack,
+        "base": stack.ctypes.data,
+        "end": stack.ctypes.data + stack.nbytes,
+        "level_bytes": level_bytes,
+        "counts": np.zeros(engine.labels, np.int32),
+        "seen": np.empty(size + 1, np.int32),
+        "tile": untouched(2 * (size + 1) * BLOCK * engine.cells.itemsize),
+        "marks": untouched(8 * (game.letters**game.positions if engine.symmetric else size)),
+        "tally": np.empty(game.letters * game.positions, np.int32),
+        "prints": np.empty(game.letters, np.int64),
+        "renaming": np.empty(names, np.int32),
+        "spare": np.empty(names, np.int32),
+    }
