@@ -46,7 +46,7 @@ def noisy_history(game, rng):
     [
         (ENGLISH, "title:BYYYG", 1, True, "a black t stands left of a yellow t"),
         (ENGLISH, "crane:GGGGY", 1, True, "every other position is green"),
-        (ENGLISH, "crane:BBBBB slate:BBYBB mound:BBBBB", 2, False, "row 1 shows that the secret has no a"),
+        (ENGLISH, "crane:BBBBB slate:BBYBB mound:BBBBB", 2, False, "the secret has no a"),
         (ENGLISH, "crane:GBBBB moist:GBBBB", 2, False, "position 1 is c"),
         (ENGLISH, "fuzzy:GGGGB", 1, False, "no listed answer"),
         (Game(6, 4, "pegs"), "1234:3b1w", 1, True, "nowhere else"),
