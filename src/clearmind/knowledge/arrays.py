@@ -56,6 +56,11 @@ class Parts(NamedTuple):
     secrets: Codes
     """The candidates of the larger parts, part after part."""
 
+    def examples(self) -> list[Code]:
+        """One candidate of each of the larger parts."""
+        middles = np.cumsum(self.sizes) - (np.array(self.sizes) + 1) // 2
+        return list(zip(*self.secrets[middles].T.tolist(), strict=True))
+
 
 def partition(game: Game, secrets: Codes, sizes: list[int], guesses: list[Code]) -> Parts:
     """Split consecutive sets of candidates, of the given sizes, each by its own guess."""

@@ -13,14 +13,14 @@ from clearmind.rules.feedback import Code, Feedback, History
 from clearmind.rules.game import Game
 
 if TYPE_CHECKING:
-    from clearmind.knowledge.arrays import Codes
+    from clearmind.knowledge.arrays import Codes, Parts
 
 __all__ = ["expand"]
 
 Rows = tuple[tuple[Code, Feedback], ...]
 Breaker = Callable[[Game, History], Code]
-Round = Callable[[list[int], list[Feedback]], list[Code]]
-"""The guesses of the next round. Each node comes as its parent's index and its feedback."""
+Round = Callable[["Parts"], list[Code]]
+"""A guess for each of the larger parts that the last round left."""
 
 MAX_IDLE_ROUNDS = 100
 MAX_EXPORT_TILES = 40 * MAX_EXPORT_SECRETS
@@ -36,10 +36,10 @@ def expand(game: Game, history: History, breaker: Breaker) -> Strategy:
     histories: list[Rows] = [tuple(history)]
     guesses = [game.check_code(breaker(game, histories[0]))]
 
-    def play(parents: list[int], feedbacks: list[Feedback]) -> list[Code]:
+    def play(parts: Parts) -> list[Code]:
         histories[:] = [
             (*histories[parent], (guesses[parent], feedback))
-            for parent, feedback in zip(parents, feedbacks, strict=True)
+            for parent, feedback in zip(parts.parents, parts.feedbacks, strict=True)
         ]
         guesses[:] = [game.check_code(breaker(game, rows)) for rows in histories]
         return guesses
@@ -84,7 +84,7 @@ def grow(game: Game, secrets: Codes, first: Code, play: Round) -> Strategy:
         if idle > MAX_IDLE_ROUNDS + game.letters:
             raise InputError(f"the breaker learned nothing from {idle} guesses in a row")
         secrets, sizes = parts.secrets, parts.sizes
-        guesses = play(parts.parents, parts.feedbacks) if sizes else []
+        guesses = play(parts) if sizes else []
         children = list(map(Strategy, guesses))
         for parent, feedback, child in zip(parts.parents, parts.feedbacks, children, strict=True):
             nodes[parent].branches[feedback] = child

@@ -1,0 +1,86 @@
+"""Close the gap between the bounds: find a strategy cheaply, then refute one guess fewer."""
+
+from __future__ import annotations
+
+from clearmind.rules.feedback import Code
+from clearmind.search.constraints.engine import Engine
+from clearmind.search.constraints.layout import EXHAUSTIVE, GAVE_UP, LOST, STOPPED, WON
+from clearmind.search.constraints.question import (
+    GREEDY_MAKER,
+    SEARCH,
+    SEARCH_AND_GREEDY_MAKER,
+    Bound,
+    Question,
+)
+from clearmind.search.control import Control
+
+_FIRST_EFFORT = 2
+_SECOND_EFFORT = 8
+_WARM_UP = 2
+"""Easier refutations that run before the one that counts, so that a time-out has a good bound."""
+
+
+class Deepening:
+    """The bounds on one question. They hold at every moment, so the search may stop at any."""
+
+    def __init__(self, question: Question, classes: int, control: Control) -> None:
+        problem = question.problem
+        self.question, self.control = question, control
+        self.engine = Engine(problem.game, classes, problem.theorems, control)
+        self.lower = question.plain_lower()
+        self.upper = question.width
+        self.guess: Code | None = None
+        """The guess that meets `upper`; None while any candidate does, or if it is fixed."""
+        self._cap = question.width if problem.guesses_left is None else problem.guesses_left
+        self._goals = list(question.goals)
+        self._task = "Starting the search"
+
+    def status(self) -> str:
+        """What the search is doing, for a progress display."""
+        bounds = f"between {self.lower.guesses} and {self.upper}"
+        return f"{self._task} ({bounds}; {self.engine.nodes:,} states)"
+
+    def run(self) -> None:
+        """Search until the bounds meet, the cap is refuted, or the control says stop."""
+        depth = self.lower.guesses
+        while depth <= self._target and self._ask(depth, _FIRST_EFFORT) in (LOST, GAVE_UP):
+            depth += 1
+        while self._unsettled and self._ask(self._target, _SECOND_EFFORT) == WON:
+            pass
+        while self._unsettled:
+            depth = max(self.lower.guesses, self._target - _WARM_UP)
+            if self._ask(depth, EXHAUSTIVE) not in (WON, LOST):
+                return
+
+    @property
+    def _target(self) -> int:
+        """The most guesses that would improve on the strategy in hand."""
+        return min(self.upper - 1, self._cap)
+
+    @property
+    def _unsettled(self) -> bool:
+        return self.lower.guesses <= self._target
+
+    def _ask(self, depth: int, effort: int) -> int:
+        """Decide whether `depth` guesses suffice, and move the bound that the verdict proves."""
+        verb = "Trying every strategy of" if effort == EXHAUSTIVE else "Looking for a strategy of"
+        self._task = f"{verb} {depth} guesses"
+        left, guess = depth - self.question.spent, None
+        for index, goal in enumerate(self._goals):
+            if self.control.stopped:
+                return STOPPED
+            if goal.width <= left:
+                continue
+            verdict, guess = self.engine.decide(goal.knowledge.limits, left, effort)
+            if verdict == LOST:
+                self.lower = Bound(depth + 1, self._basis())
+            if verdict != WON:
+                self._goals.insert(0, self._goals.pop(index))
+                return verdict
+        self.upper, self.guess = depth, None if self.question.spent else guess
+        return WON
+
+    def _basis(self) -> str:
+        if not self.question.problem.theorems:
+            return SEARCH
+        return SEARCH_AND_GREEDY_MAKER if self.engine.nodes else GREEDY_MAKER
