@@ -1,20 +1,20 @@
 """The candidates in the terms of the proof in docs/theorem.md.
 
 A position is *closed* when all candidates agree on it, and otherwise *open*. A letter is *live*
-when some candidate holds it at an open position, and *required* when all do. Sets of positions
-are bit masks.
+when some candidate holds it at an open position, and *required* when feedback has shown more
+copies of it than the closed positions hold. Sets of positions are bit masks.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from clearmind.knowledge import flow
 from clearmind.knowledge.limits import Limits, members
 from clearmind.knowledge.state import Knowledge
 from clearmind.rules.feedback import Code
+from clearmind.theory.matching import Matching, shared
 from clearmind.theory.replay import contradiction
 
 _SMALL = 64
@@ -38,66 +38,28 @@ class Board(NamedTuple):
     """The letter at each closed position, and 0 at each open one."""
     open: int
     live: dict[int, Limits]
-    """Each live letter's open positions, and its least and most copies there."""
+    """Each live letter's open positions, exactly, and the copies there that feedback has shown."""
+    candidate: Code
+    """One of the candidates, with as many different letters at open positions as any."""
 
     @classmethod
     def of(cls, knowledge: Knowledge) -> Board:
         """The board of these constraints, or `ContradictionError` if no candidate is left."""
-        positions = knowledge.game.positions
+        known = [0] * knowledge.game.positions
         letters = {
             letter: limits
             for letter, limits in enumerate(knowledge.limits, 1)
             if limits.most or limits.least
         }
-        board = cls([0] * positions, (1 << positions) - 1, letters)._close()
-        if not board.open and not board.live:
-            return board
-        tight = (_tighten if board._is_small else flow.tighten)(board._limits(), positions)
-        if tight is None:
-            raise contradiction()
-        return board._replace(live=dict(zip(board.live, tight, strict=False)))._close()
-
-    def _close(self) -> Board:
-        """Close the positions that allow one letter only, and drop the letters that are done."""
-        once = twice = 0
-        for mask, _, _ in self.live.values():
-            twice |= once & mask
-            once |= mask
-        closing = once & ~twice
-        live = {}
-        last = rest = None
-        for letter, limits in self.live.items():
-            if limits is not last:  # Unplayed letters share one object, and so do their results.
-                mask, least, most = last = rest = limits
-                if placed := mask & closing:
-                    for position in members(placed):
-                        self.known[position] = letter
-                    copies = placed.bit_count()
-                    rest = Limits(mask ^ placed, max(least - copies, 0), most - copies)
-            assert rest is not None
-            if rest.most < 0:
-                raise contradiction()
-            if rest.least or (rest.mask and rest.most):
-                live[letter] = rest
-        return Board(self.known, self.open ^ closing, live)
-
-    @property
-    def _is_small(self) -> bool:
-        return len(self.live) + len(self.known) <= _SMALL
-
-    def _limits(self) -> tuple[Limits, ...]:
-        """The live letters without names, then one that stands in at every closed position."""
-        closed = self.open ^ ((1 << len(self.known)) - 1)
-        return (*self.live.values(), Limits(closed, closed.bit_count(), closed.bit_count()))
-
-    def candidate(self) -> Code:
-        """One of the candidates."""
-        if not self.open:
-            return tuple(self.known)
-        code = (_example if self._is_small else flow.example)(self._limits(), len(self.known))
-        assert code is not None
-        names = [0, *self.live]
-        return tuple([known or names[i] for known, i in zip(self.known, code, strict=True)])
+        vacant, live = _close(known, (1 << len(known)) - 1, letters)
+        narrow = _cached_narrow if len(live) + len(known) <= _SMALL else _narrow
+        code, narrowed = narrow(tuple(live.values()), vacant)
+        names, candidate = [0, *live], known.copy()
+        for position, index in enumerate(code):
+            if index:
+                candidate[position] = names[index]
+        vacant, live = _close(known, vacant, dict(zip(live, narrowed, strict=True)))
+        return cls(known, vacant, live, tuple(candidate))
 
     def width(self) -> int:
         """The most letters that one open position allows."""
@@ -133,19 +95,35 @@ class Board(NamedTuple):
         )
 
 
-def first(positions: int) -> int:
-    """The first of a non-empty set of positions."""
-    return (positions & -positions).bit_length() - 1
+def _close(
+    known: list[int], vacant: int, letters: dict[int, Limits]
+) -> tuple[int, dict[int, Limits]]:
+    """Write down the positions that allow one letter only, and return what is left."""
+    contested = shared([limits.mask for limits in letters.values()])
+    closing = vacant & ~contested
+    live = {}
+    for letter, limits in letters.items():
+        if placed := limits.mask & closing:
+            for position in members(placed):
+                known[position] = letter
+            copies, vacant = placed.bit_count(), vacant ^ placed
+            least, most = max(limits.least - copies, 0), limits.most - copies
+            if most < 0:
+                raise contradiction()
+            limits = Limits(limits.mask ^ placed, least, most)
+        if limits.least or (limits.mask and limits.most):
+            live[letter] = limits
+    return vacant, live
 
 
-def shared(sets: Iterable[int]) -> int:
-    """The positions that are in two of the sets or more."""
-    once = twice = 0
-    for positions in sets:
-        twice |= once & positions
-        once |= positions
-    return twice
+def _narrow(letters: tuple[Limits, ...], vacant: int) -> tuple[Code, list[Limits]]:
+    """A code on these positions, and the limits with every unusable position taken out."""
+    matching = Matching(letters, vacant)
+    matching.fill_widely()
+    return matching.code, [
+        limits if mask == limits.mask else Limits(mask, limits.least, limits.most)
+        for limits, mask in zip(letters, matching.usable(), strict=True)
+    ]
 
 
-_tighten = lru_cache(1 << 15)(flow.tighten)
-_example = lru_cache(1 << 15)(flow.example)
+_cached_narrow = lru_cache(1 << 15)(_narrow)

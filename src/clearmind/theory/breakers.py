@@ -13,10 +13,10 @@ from clearmind.knowledge.state import Knowledge, describes
 from clearmind.rules.errors import InputError, TooLargeError
 from clearmind.rules.feedback import Code, History
 from clearmind.rules.game import Game
-from clearmind.rules.notation import check_history
+from clearmind.rules.notation import check_history, parse_feedback
 from clearmind.theory import formula
-from clearmind.theory.board import Board, first
-from clearmind.theory.matching import Matching
+from clearmind.theory.board import Board
+from clearmind.theory.matching import Matching, first
 from clearmind.theory.replay import candidates_after, knowledge_after
 from clearmind.theory.staircase import next_probe
 
@@ -64,7 +64,7 @@ def constant_rows(game: Game, history: History = ()) -> Code:
     board = _board(game, history)
     played = {guess[0] for guess, _ in history if len(set(guess)) == 1}
     letter = next((letter for letter in range(1, game.letters) if letter not in played), None)
-    return board.candidate() if letter is None else (letter,) * game.positions
+    return board.candidate if letter is None else (letter,) * game.positions
 
 
 def known_zero(game: Game, history: History = ()) -> Code:
@@ -116,7 +116,7 @@ def _draw(knowledge: Knowledge, rng: Random) -> Code:
     if knowledge.game.positions <= _UNIFORM_POSITIONS:
         with suppress(TooLargeError):
             return knowledge.sample(rng)
-    matching = Matching(knowledge.limits, knowledge.game.positions, rng)
+    matching = Matching(knowledge.limits, (1 << knowledge.game.positions) - 1, rng)
     matching.fill_at_random()
     return matching.code
 
@@ -124,7 +124,7 @@ def _draw(knowledge: Knowledge, rng: Random) -> Code:
 def _place_a_letter(board: Board) -> Code:
     """A constant row. In a permutation, another letter is tested where that one cannot be."""
     if not board.open:
-        return board.candidate()
+        return board.candidate
     n = len(board.known)
     for letter in board.live if _is_permutation(board) else ():
         if zeros := board.zeros(letter):
@@ -134,7 +134,8 @@ def _place_a_letter(board: Board) -> Code:
 
 
 def _is_permutation(board: Board) -> bool:
-    return len(board.live) == board.open.bit_count() and not board.optional()
+    once_each = not board.optional() or all(limits.most == 1 for limits in board.live.values())
+    return once_each and len(board.live) == board.open.bit_count()
 
 
 def _board(game: Game, history: History) -> Board:
@@ -145,7 +146,7 @@ def _board(game: Game, history: History) -> Board:
 
 
 def _is_won(game: Game, history: History) -> bool:
-    return any(game.is_win(feedback) or game.is_win(feedback.upper()) for _, feedback in history)
+    return any(game.is_win(parse_feedback(game, feedback)) for _, feedback in history)
 
 
 def _check_unfinished(game: Game, history: History) -> None:

@@ -1,11 +1,12 @@
 """The four endgame probes of docs/theorem.md. Each is None where its conditions do not hold."""
 
-from clearmind.theory.board import Board, Probe, first, shared
+from clearmind.theory.board import Board, Probe
+from clearmind.theory.matching import first, shared
 
 
 def column_probe(board: Board) -> Probe:
     """Lemma 1. A candidate closes each open position or takes a letter from it, and may win."""
-    return Probe("columns", board.width() - 1, board.candidate())
+    return Probe("columns", board.width() - 1, board.candidate)
 
 
 def counting_probe(board: Board) -> Probe | None:

@@ -12,8 +12,8 @@ from clearmind.rules.errors import ContradictionError
 from clearmind.rules.feedback import RULES, Code, Feedback, History
 from clearmind.rules.game import Game
 from clearmind.rules.notation import check_history
-from clearmind.theory.board import Board, first, shared
-from clearmind.theory.matching import Matching
+from clearmind.theory.board import Board
+from clearmind.theory.matching import Matching, first, shared
 from clearmind.theory.replay import candidates_after, contradiction, knowledge_after
 from clearmind.theory.tracking import (
     answer_set,
@@ -105,7 +105,7 @@ def _deny_in_turn(knowledge: Knowledge, guess: Code) -> Code:
     Under ``clear`` only the candidates with one frequency vector take part, so that the hits
     decide the yellows. That vector is the same from round to round: see `Matching.fill_widely`.
     """
-    matching = Matching(knowledge.limits, len(guess))
+    matching = Matching(knowledge.limits, (1 << len(guess)) - 1)
     matching.fill_widely()
     contested = shared(mask for mask, _, most in knowledge.limits if most)
     for position, letter in enumerate(guess):

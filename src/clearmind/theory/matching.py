@@ -1,4 +1,4 @@
-"""A candidate as a matching of letters to positions, which is repaired as pairs are struck out.
+"""A candidate as a matching of letters to positions. Sets of positions are bit masks.
 
 The greedy maker asks n questions a round, each about a graph that differs from the last by one
 edge. One augmenting path answers each, where a library would match from scratch.
@@ -9,18 +9,31 @@ from random import Random
 
 from clearmind.knowledge.limits import Limits, members
 from clearmind.rules.feedback import Code
-from clearmind.theory.board import first
 from clearmind.theory.replay import contradiction
 
 
+def first(positions: int) -> int:
+    """The first of a non-empty set of positions."""
+    return (positions & -positions).bit_length() - 1
+
+
+def shared(sets: Iterable[int]) -> int:
+    """The positions that are in two of the sets or more."""
+    once = twice = 0
+    for positions in sets:
+        twice |= once & positions
+        once |= positions
+    return twice
+
+
 class Matching:
-    """Letters at positions that their limits allow. It starts with each letter's least copies."""
+    """Letters on a set of positions, within their limits. It starts with the least copies."""
 
     def __init__(self, limits: Sequence[Limits], positions: int, rng: Random | None = None) -> None:
         self._masks = [0, *(mask if most else 0 for mask, _, most in limits)]
         self._room = [0, *(most for _, _, most in limits)]
-        self._holder = [0] * positions
-        self._empty = (1 << positions) - 1
+        self._holder = [0] * positions.bit_length()
+        self._empty = positions
         self._rng = rng
         self._limits = limits
         for letter, (_, least, _) in enumerate(limits, 1):
@@ -75,6 +88,34 @@ class Matching:
         self._room[letter] -= 1
         return False
 
+    def usable(self) -> list[int]:
+        """For each letter, exactly the positions where some complete code holds it.
+
+        A letter can take a position from its holder just when a chain of such moves leads back to
+        it. A hub joins the letters that can spare a copy to those with room for one, and stands
+        for the letters that hold nothing. This is the masks of `Knowledge.tighten` without its
+        counts, in a number of steps linear in the letters.
+        """
+        hub = len(self._holder)
+        held: dict[int, int] = {}
+        for position, letter in enumerate(self._holder):
+            if letter:
+                held[letter] = held.get(letter, 0) | 1 << position
+        growing = 0
+        for letter in self._with_room():
+            growing |= held.get(letter) or self._masks[letter]
+        nodes = {hub: (1 << hub, growing)}
+        for letter, positions in held.items():
+            spare = positions.bit_count() > self._limits[letter - 1].least
+            node = positions, self._masks[letter] | spare << hub
+            nodes.update(dict.fromkeys(members(positions), node))
+        component = _components(nodes)
+        idle = {mask: mask & component[hub] for mask in set(self._masks)}
+        return [
+            mask & component[first(held[letter])] if letter in held else idle[mask]
+            for letter, mask in enumerate(self._masks)
+        ][1:]
+
     def _with_room(self) -> list[int]:
         return [letter for letter, room in enumerate(self._room) if room and self._masks[letter]]
 
@@ -109,3 +150,24 @@ class Matching:
             self._holder[position] = letter
         self._room[letter] -= 1
         return True
+
+
+def _components(nodes: dict[int, tuple[int, int]]) -> dict[int, int]:
+    """Each position's strong component, by Gabow's search. A node is (its positions, its reach)."""
+    unvisited, on_path = sum(1 << position for position in nodes), 0
+    path: list[tuple[int, int]] = []
+    component = {}
+    while unvisited or path:
+        held, reach = path[-1] if path else (0, unvisited)
+        if reach & (on_path ^ held):
+            path.pop()
+            path[-1] = path[-1][0] | held, path[-1][1] | reach
+        elif reach & unvisited:
+            path.append(nodes[first(reach & unvisited)])
+            unvisited ^= path[-1][0]
+            on_path |= path[-1][0]
+        else:
+            path.pop()
+            on_path ^= held
+            component.update(dict.fromkeys(members(held), held))
+    return component

@@ -1,29 +1,30 @@
 """The scan of docs/theorem.md: the probes that decide which letters the secret holds.
 
-A letter is *found* when every candidate holds it, and *undecided* when only some do.
+A letter is *found* when it is required or at a closed position. Other live letters are *fresh*.
 """
 
 from clearmind.knowledge.limits import members
-from clearmind.theory.board import Board, Probe, first
+from clearmind.theory.board import Board, Probe
+from clearmind.theory.matching import first
 
 
 def scan_probe(board: Board) -> Probe | None:
-    """Lemma 7. A full row of undecided letters, or the last row when fewer are left."""
+    """Lemma 7. A full row of fresh letters, or the last row when fewer are left."""
     n = len(board.known)
     placed = set(board.known)
-    undecided = [letter for letter in board.optional() if letter not in placed]
-    if n == 1 or not undecided:
+    fresh = [letter for letter in board.optional() if letter not in placed]
+    if n == 1 or not fresh:
         return None
-    if len(undecided) >= n:
-        rows, left = divmod(len(undecided), n)
-        return Probe("full row", rows + n - 2 + (n <= 3 and left == n - 1), tuple(undecided[:n]))
-    return last_row(board, undecided)
+    if len(fresh) >= n:
+        rows, left = divmod(len(fresh), n)
+        return Probe("full row", rows + n - 2 + (n <= 3 and left == n - 1), tuple(fresh[:n]))
+    return last_row(board, fresh)
 
 
-def last_row(board: Board, undecided: list[int]) -> Probe | None:
-    """Lemma 6. The undecided letters, and a spare that leaves the board well placed."""
+def last_row(board: Board, fresh: list[int]) -> Probe | None:
+    """Lemma 6. The fresh letters, and a spare that leaves the board well placed."""
     n = len(board.known)
-    found = sorted({*board.known, *board.live} - {0, *undecided})
+    found = sorted({*board.known, *board.live} - {0, *fresh})
     if not found:
         return None
     if any(board.known):
@@ -31,10 +32,10 @@ def last_row(board: Board, undecided: list[int]) -> Probe | None:
     else:
         case, letter, position = _spare_among_zeros(board, found)
     row = {position: letter}
-    # An undecided letter tells most at an open position, where it may be green.
+    # A fresh letter tells most at an open position, where it may be green.
     slots = [*members(board.open), *(p for p, known in enumerate(board.known) if known)]
-    row.update(zip((slot for slot in slots if slot != position), undecided, strict=False))
-    return Probe(f"last row, {case}", n - 2 + (n <= 3), board.row(undecided[-1], row))
+    row.update(zip((slot for slot in slots if slot != position), fresh, strict=False))
+    return Probe(f"last row, {case}", n - 2 + (n <= 3), board.row(fresh[-1], row))
 
 
 def _spare_beside_closed(board: Board, found: list[int]) -> tuple[str, int, int]:

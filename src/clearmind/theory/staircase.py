@@ -11,7 +11,7 @@ from clearmind.theory.scan import scan_probe
 def next_probe(board: Board) -> Probe:
     """The next guess. After any feedback to it, the next bound is lower."""
     if not board.open:
-        return Probe("win", 0, board.candidate())
+        return Probe("win", 0, board.candidate)
     by_columns = board.width() - 1
     if by_columns > 1:
         rules = scan_probe, staircase_probe, zero_probe, counting_probe
