@@ -5,15 +5,17 @@ Each reader also returns the game, with any letters that stray words added to it
 
 import re
 import sys
+from array import array
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import count, pairwise
 
 import numpy as np
 
 from clearmind.certificate import referee
-from clearmind.certificate.referee import BATCH, Mask
+from clearmind.certificate.referee import BATCH, Codes, Mask
 from clearmind.certificate.spelling import check_feedback, read_codes, widened
-from clearmind.certificate.tree import Tree, check_node_count
+from clearmind.certificate.tree import Nodes, Tree, check_node_count
 from clearmind.certificate.verdict import Rejection
 from clearmind.rules.errors import InputError
 from clearmind.rules.game import Game
@@ -66,39 +68,54 @@ def _lines(text: str) -> Iterator[str]:
 
 
 def _read_paths(game: Game, text: str) -> tuple[Game, Tree]:
-    children: dict[tuple[int, str], int] = {}
-    owners: list[int] = []  # For each node, where the first line through it ends.
-    ends: list[int] = []
-    previous: list[str] = []
-    path = [-1]
+    numbers: dict[str, int] = defaultdict(count().__next__)
+    played, stops = (
+        array("i"),
+        array("i"),
+    )  # Every line's words by number, and where each line ends.
     for line in _lines(text):
-        words = [word.strip() for word in line.split(",")] if " " in line else line.split(",")
-        shared = 0  # Neighbouring lines mostly start alike, which saves looking those guesses up.
-        for word, before in zip(words, previous, strict=False):
-            if word != before:
-                break
-            shared += 1
-        del path[shared + 1 :]
-        for word in words[shared:]:
-            path.append(children.setdefault((path[-1], word), len(children)))
-        owners += [path[-1]] * (len(children) - len(owners))
-        ends.append(path[-1])
-        previous = words
-        check_node_count(max(len(children), len(ends)))
-    parents, words = np.array([parent for parent, _ in children]), [word for _, word in children]
-    del children
+        words = line.split(",")
+        played.extend(map(numbers.__getitem__, map(str.strip, words)))
+        stops.append(len(played))
+        check_node_count(max(len(numbers), len(stops)))
+    referee.check_work(game, len(played))
+    words = list(numbers)
+    del numbers
     game = widened(game, words)
-    guesses = read_codes(game, words)
-    for node in np.flatnonzero(parents < 0)[1:2]:
-        reason = f"lines start with both {words[0]} and {words[node]}"
-        raise Rejection(reason, words[owners[node]])
-    referee.check_work(game, len(words))
-    labels = [""]
-    for start in range(1, len(words), BATCH):
-        batch = slice(start, start + BATCH)
-        shown = referee.feedback(game, guesses[parents[batch]], guesses[owners[batch]])
-        labels += map(sys.intern, shown.tolist())
-    return game, Tree(guesses, parents, labels, _line_ends(words, ends))
+    return game, _merge_paths(game, read_codes(game, words), np.array(played), np.array(stops))
+
+
+def _merge_paths(game: Game, codes: Codes, played: Nodes, stops: Nodes) -> Tree:
+    """Lines share a node for as long as they agree in both their guesses and their feedback."""
+    at, secrets = np.concatenate([[0], stops[:-1]]), played[stops - 1]
+    for line in np.flatnonzero(played[at] != played[0])[:1]:
+        openers = " and ".join(game.format(codes[played[i]]) for i in (0, at[line]))
+        raise Rejection(f"lines start with both {openers}", game.format(codes[secrets[line]]))
+    guesses, parents, labels, ends = [played[:1]], [np.array([-1])], [""], []
+    nodes = np.zeros_like(at)
+    while True:
+        going = at + 1 < stops
+        ends.append(nodes[~going])
+        at, stops, secrets, nodes = at[going], stops[going], secrets[going], nodes[going]
+        if len(at) == 0:
+            break
+        kinds: dict[str, int] = defaultdict(count().__next__)
+        shown = np.empty_like(at)
+        for start in range(0, len(at), BATCH):
+            rows = slice(start, start + BATCH)
+            feedback = referee.feedback(game, codes[played[at[rows]]], codes[secrets[rows]])
+            shown[rows] = [kinds[text] for text in feedback.tolist()]
+        at += 1
+        _, branch = np.unique(nodes * len(kinds) + shown, return_inverse=True)
+        keys = branch * len(codes) + played[at]
+        _, first, child = np.unique(keys, return_index=True, return_inverse=True)
+        guesses.append(played[at[first]])
+        parents.append(nodes[first])
+        nodes = len(labels) + child
+        labels += map(list(kinds).__getitem__, shown[first].tolist())
+        check_node_count(len(labels))
+    tree = codes[np.concatenate(guesses)]
+    return Tree(tree, np.concatenate(parents), labels, _line_ends(game, tree, np.concatenate(ends)))
 
 
 def _read_indented(game: Game, text: str) -> tuple[Game, Tree]:
@@ -125,7 +142,8 @@ def _read_indented(game: Game, text: str) -> tuple[Game, Tree]:
         check_node_count(max(len(words), len(ends)))
     check_feedback(game, labels[1:])
     game = widened(game, words)
-    return game, Tree(read_codes(game, words), np.array(parents), labels, _line_ends(words, ends))
+    guesses = read_codes(game, words)
+    return game, Tree(guesses, np.array(parents), labels, _line_ends(game, guesses, np.array(ends)))
 
 
 def _read_step(game: Game, token: str) -> tuple[str, int]:
@@ -140,8 +158,9 @@ def _is_win(game: Game, shown: str) -> bool:
     return shown == f"{n}b0w" or (len(shown) == n and not shown.strip("GD"))
 
 
-def _line_ends(words: list[str], ends: list[int]) -> Mask:
-    lines = np.bincount(ends, minlength=len(words))
+def _line_ends(game: Game, guesses: Codes, ends: Nodes) -> Mask:
+    lines = np.bincount(ends, minlength=len(guesses))
     for node in np.flatnonzero(lines > 1)[:1]:
-        raise Rejection(f"the line for {words[node]} occurs twice", words[node])
+        secret = game.format(guesses[node])
+        raise Rejection(f"the line for {secret} occurs twice", secret)
     return lines > 0

@@ -1,10 +1,11 @@
 """A table as a heat map."""
 
 import io
+import textwrap
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
-from clearmind.cli.table_text import Sheet, row_name
+from clearmind.cli.table_text import Sheet, grid, row_name
 from clearmind.rules.errors import InputError
 from clearmind.search.table import Cell
 
@@ -35,12 +36,14 @@ def heat_map(sheet: Sheet, format: str) -> bytes:
     longest = max(len(sheet.label(cell)) for row in rows for cell in row)
     cell_width = max(_ROW_INCHES, 0.08 * longest + 0.15)
     width, height = cell_width * len(columns), _ROW_INCHES * len(rows)
-    size = min(max(width + 1.8, 6), _MAX_INCHES), min(max(height + 1.4, 2.8), _MAX_INCHES)
+    labelled = max(width, height) + 1.8 <= _MAX_INCHES
+    width = min(max(width + 1.8, 6), _MAX_INCHES)
+    legend = _legend(sheet, labelled, width)
+    height = min(max(height + 1.2, 2.6), _MAX_INCHES) + 0.12 * len(legend)
 
-    figure = Figure(figsize=size, layout="constrained")
+    figure = Figure(figsize=(width, height), layout="constrained")
     axes = figure.subplots()
     heat = [[_heat(sheet, cell) for cell in row] for row in rows]
-    labelled = max(width, height) + 1.8 <= _MAX_INCHES
     colours = colormaps["viridis"].with_extremes(bad="#e4e4e4")
     mesh = axes.pcolormesh(heat, cmap=colours, edgecolors="white", linewidth=float(labelled))
     _name_axes(axes, sheet, labelled)
@@ -50,12 +53,17 @@ def heat_map(sheet: Sheet, format: str) -> bytes:
     if labelled:  # After the colour bar, which widens a scale of one value.
         _write_labels(axes, mesh, sheet, rows)
     figure.suptitle(sheet.title, fontsize=11, wrap=True)
-    if signs := sheet.signs():
-        figure.supxlabel("\n".join(signs), fontsize=8)
+    figure.supxlabel("\n".join(legend), x=0.01, ha="left", fontsize=7, parse_math=False)
     out = io.BytesIO()
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "clearmind"}):
         figure.savefig(out, format=format, dpi=150, metadata={"Date": None})
     return out.getvalue()
+
+
+def _legend(sheet: Sheet, labelled: bool, inches: float) -> list[str]:
+    notes = [f"{mark}: {basis}" if labelled else basis for mark, basis in grid(sheet)[1].items()]
+    wrapper = textwrap.TextWrapper(int(17 * inches), subsequent_indent="    ")
+    return [line for text in notes + sheet.signs() for line in wrapper.wrap(text)]
 
 
 def _heat(sheet: Sheet, cell: Cell | None) -> float:
@@ -68,11 +76,13 @@ def _write_labels(
     axes: "Axes", mesh: "QuadMesh", sheet: Sheet, rows: list[tuple[Cell | None, ...]]
 ) -> None:
     low, high = mesh.get_clim()
+    marks = [[mark for _, mark in cells] for _, cells in grid(sheet)[0]]
     for y, row in enumerate(rows):
         for x, cell in enumerate(row):
             ink = "white" if _heat(sheet, cell) < low + 0.6 * (high - low) else "black"
             label = sheet.label(cell)
             axes.text(x + 0.5, y + 0.5, label, ha="center", va="center", color=ink, fontsize=9)
+            axes.text(x + 0.92, y + 0.92, marks[x][y], ha="right", va="top", color=ink, fontsize=6)
 
 
 def _name_axes(axes: "Axes", sheet: Sheet, every: bool) -> None:

@@ -97,7 +97,7 @@ def row_name(letters: int | None) -> str:
     return "words" if letters is None else str(letters)
 
 
-def _grid(sheet: Sheet) -> tuple[list[tuple[str, list[tuple[str, str]]]], dict[str, str]]:
+def grid(sheet: Sheet) -> tuple[list[tuple[str, list[tuple[str, str]]]], dict[str, str]]:
     """Each row's heading and its cells' (text, footnote mark), and the footnotes by mark."""
     fresh, rows = _marks(), []
     marks: dict[str, str] = {}
@@ -123,7 +123,7 @@ def _marks() -> Iterator[str]:
 
 def as_text(sheet: Sheet) -> str:
     """Aligned columns, with each cell's basis in a footnote."""
-    rows, notes = _grid(sheet)
+    rows, notes = grid(sheet)
     rows.insert(0, ("k \\ n", [(str(n), "") for n in sheet.table.positions]))
     widths = [
         max(len(text) for text, _ in column) for column in zip(*(r for _, r in rows), strict=True)
@@ -153,7 +153,7 @@ def as_csv(sheet: Sheet) -> str:
 
 def as_latex(sheet: Sheet) -> str:
     """A ``table`` environment that needs no package."""
-    rows, notes = _grid(sheet)
+    rows, notes = grid(sheet)
     positions = sheet.table.positions
     lines = [
         r"\begin{table}",

@@ -164,9 +164,9 @@ class _Maker:
 
     def lasting_core(self, secrets: Indices, legal: Indices, left: int) -> _Position | None:
         """Some of the secrets that outlast `left` guesses, if any do. Known ones come first."""
-        outside, needed = ~_bits(secrets), _bits(legal)
-        for held, answered, core in self.cores:
-            if not held & outside and core.lasts >= left and needed & answered == needed:
+        offered, needed = _bits(secrets), _bits(legal)
+        for held, answered, core in reversed(self.cores):
+            if held & offered == held and core.lasts >= left and needed & answered == needed:
                 return core
         # A proof against every guess serves the most positions, and for two rounds it is cheap.
         for guesses in [self.opening, legal] if left <= 2 else [legal]:

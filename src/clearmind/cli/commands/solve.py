@@ -30,6 +30,8 @@ from clearmind.rules.notation import parse_word
 if TYPE_CHECKING:
     from clearmind.search.problem import Solution
 
+_SLOW_EXPORT = 100_000
+
 
 @with_game_options
 def solve(
@@ -149,7 +151,10 @@ def _export(solution: "Solution", out: Path | None, format: str | None) -> None:
     game, history = solution.problem.game, solution.problem.history
     if solution.value is None:
         note("there is no strategy to write")
-    elif out is not None:
+        return
+    if (solution.secrets or 0) >= _SLOW_EXPORT:
+        note(f"building and checking the strategy for {solution.secrets:,} secrets")
+    if out is not None:
         save_strategy(out, solution.strategy(), game, history, format)
     else:
         write_strategy(sys.stdout.buffer, solution.strategy(), game, history, format or "json")

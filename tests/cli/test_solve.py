@@ -1,0 +1,139 @@
+import json
+from dataclasses import replace
+
+import pytest
+
+from clearmind.search import solver
+
+
+@pytest.fixture
+def no_search(monkeypatch):
+    monkeypatch.setattr(solver, "solve", lambda *_, **__: pytest.fail("the search started"))
+
+
+@pytest.fixture
+def cut_short(monkeypatch):
+    """Make every solution look as if it had been stopped one short of its proof."""
+    solve = solver.solve
+
+    def patch(**changes):
+        def stopped(*arguments, **options):
+            solution = solve(*arguments, **options)
+            return replace(solution, lower=solution.lower - 1, **changes)
+
+        monkeypatch.setattr(solver, "solve", stopped)
+
+    return patch
+
+
+def test_the_result_and_both_bases(cli):
+    result = cli("solve", "-k", 9, "-n", 5, "--json").json
+    assert (result["value"], result["lower"], result["optimal"]) == (5, 5, True)
+    assert result["secrets"] == 9**5
+    text = cli("solve", "-k", 9, "-n", 5).out
+    assert text.startswith("Worst case: 5 guesses (optimal)")
+    assert all(part in text for part in (result["guess"], *result["basis"].values()))
+
+
+def test_the_average_shows_its_mean(cli):
+    out = cli("solve", "-k", 3, "-n", 3, "--objective", "average").out
+    assert out.startswith("Total: 60 guesses, mean 2.2222 (optimal)")
+
+
+@pytest.mark.parametrize(
+    ("name", "start"),
+    [("s.json", "{"), ("s", "{"), ("s.paths", "12"), ("s.DOT", "digraph"), ("s.html", "<!DOC")],
+)
+def test_the_suffix_picks_the_format(cli, tmp_path, name, start):
+    assert cli("solve", "-k", 3, "-n", 2, "--out", tmp_path / name).status == 0
+    assert (tmp_path / name).read_text(encoding="utf-8").startswith(start)
+
+
+def test_a_format_alone_prints_only_the_strategy(cli):
+    outcome = cli("solve", "-k", 3, "-n", 2, "--format", "json")
+    assert json.loads(outcome.out)["worst"] == 3
+    assert "Worst case" in outcome.err
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        ["-k", 5, "-n", 3],
+        ["-k", 5, "-n", 3, "123:BYB", "--first", "111"],
+        ["-k", 4, "-n", 3, "--rule", "pegs", "--consistent"],
+        ["--alphabet", "ROYG", "-n", 3, "--hard", "ROY:YBB"],
+    ],
+)
+def test_both_bounds_can_be_checked(cli, tmp_path, question):
+    files = tmp_path / "s.json", tmp_path / "r.json"
+    result = cli("solve", *question, "--out", files[0], "--refutation", files[1], "--json").json
+    upper, lower = (cli("verify", file, "--json").json for file in files)
+    assert upper["worst"] == lower["lower"] == result["value"]
+    assert upper["secrets"] == result["secrets"]
+
+
+def test_a_refuted_cap_is_a_negative_verdict(cli, tmp_path):
+    files = ["--out", tmp_path / "s.json", "--refutation", tmp_path / "r.json"]
+    outcome = cli("solve", "-k", 5, "-n", 3, "--max-guesses", 2, *files)
+    assert (outcome.status, outcome.out.splitlines()[0]) == (
+        1,
+        "No strategy always wins within 2 guesses.",
+    )
+    assert not (tmp_path / "s.json").exists()
+    assert cli("verify", tmp_path / "r.json", "--json").json["lower"] == 3
+
+
+def test_a_contradictory_history_names_its_row(cli):
+    outcome = cli("solve", "-k", 4, "-n", 2, "12:BB", "13:GB")
+    assert outcome.status == 1
+    assert "row 2" in outcome.err
+
+
+def test_an_unfinished_search_gives_both_bounds_and_no_refutation(cli, cut_short, tmp_path):
+    cut_short()
+    outcome = cli("solve", "-k", 5, "-n", 3, "--refutation", tmp_path / "r.json")
+    assert outcome.status == 0
+    assert "4 guesses (not proved optimal; the optimum is at least 3)" in outcome.out
+    assert not (tmp_path / "r.json").exists()
+
+
+def test_an_interrupt_keeps_the_bounds_and_the_strategy(cli, cut_short, tmp_path):
+    cut_short(interrupted=True)
+    outcome = cli("solve", "-k", 5, "-n", 3, "--json", "--out", tmp_path / "s.json")
+    assert (outcome.status, outcome.json["lower"], outcome.json["value"]) == (130, 3, 4)
+    assert cli("verify", tmp_path / "s.json").status == 0
+
+
+def test_a_failed_export_keeps_the_result(cli, monkeypatch, tmp_path):
+    monkeypatch.setattr("clearmind.certificate.limits.MAX_NODES", 3)
+    outcome = cli("solve", "-k", 5, "-n", 3, "--json", "--out", tmp_path / "s.json")
+    assert (outcome.status, outcome.json["value"]) == (2, 4)
+    assert "nodes" in outcome.json["error"]
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("-k 0 -n 2", "at least 1"),
+        ("-k 3 -n 2 123:BB", "123"),
+        ("-k 3 -n 2 --first 14", "outside"),
+        ("-k 3 -n 2 --out missing/s.json", "cannot write"),
+        ("-k 3 -n 2 --out .", "directory"),
+        ("-k 26 -n 5 --out s.json", "too large to export"),
+        ("-k 100000 -n 1 --format paths", "too large to export"),
+        ("-k 3 -n 2 --format dot --json", "both print"),
+        ("-k 6 -n 4 --refutation r.json", "too large for a refutation"),
+        ("-k 3 -n 2 --refutation missing/r.json", "cannot write"),
+        ("-k 3 -n 2 --refutation r.json --objective average", "worst case"),
+        ("-k 3 -n 2 --refutation r.json --out ./r.json", "same file"),
+    ],
+)
+def test_bad_input_is_refused_before_the_search(
+    cli, no_search, tmp_path, monkeypatch, arguments, message
+):
+    monkeypatch.chdir(tmp_path)
+    outcome = cli("solve", *arguments.split())
+    assert outcome.status == 2
+    assert message in outcome.err
+    assert not list(tmp_path.iterdir())

@@ -1,0 +1,119 @@
+import csv
+import io
+import sys
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import pytest
+
+from clearmind import fewest_guesses
+from clearmind.search import solver
+from clearmind.search.problem import Basis
+
+
+def by_size(outcome, key):
+    return {(cell["letters"], cell["positions"]): cell[key] for cell in outcome.json["cells"]}
+
+
+def test_the_default_table_is_the_formula(cli):
+    outcome = cli("table", "--json")
+    sizes = [(k, n) for k in range(2, 13) for n in range(2, 6)]
+    assert by_size(outcome, "value") == {size: fewest_guesses(*size) for size in sizes}
+    assert all("theorem" in basis["lower"] for basis in by_size(outcome, "basis").values())
+
+
+def test_text_marks_each_cells_basis(cli):
+    lines = cli("table", "-k", "3,5..6", "-n", 2).out.splitlines()
+    assert [line.split() for line in lines[3:6]] == [
+        ["3", "3", "a"],
+        ["5", "4", "a"],
+        ["6", "4", "b"],
+    ]
+    assert [line[:15] for line in lines[7:]] == ["a  lower bound:", "b  lower bound:"]
+
+
+def test_any_rule_and_objective(cli):
+    outcome = cli(
+        "table", "-k", "3,5", "-n", 3, "--rule", "pegs", "--objective", "average", "--format", "csv"
+    )
+    rows = list(csv.DictReader(io.StringIO(outcome.out)))
+    assert [(row["value"], row["status"]) for row in rows] == [
+        ("73", "optimal"),
+        ("451", "optimal"),
+    ]
+    assert float(rows[1]["mean"]) == 451 / 125
+
+
+def test_word_lists_make_one_row(cli, tmp_path):
+    (tmp_path / "words").write_text("=a\nbat\ncat\nhat\n")
+    out = cli("table", "--answers", tmp_path / "words", "-n", "2..3", "--format", "csv").out
+    rows = list(csv.DictReader(io.StringIO(out)))
+    assert [row["value"] for row in rows] == ["1", "3"]
+    assert rows[0]["guess"] == "'=a"
+
+
+def test_cells_without_a_value_are_marked(cli):
+    outcome = cli("table", "-k", "2,40", "-n", 9, "--rule", "pegs", "--distinct", "--json")
+    assert by_size(outcome, "status") == {(2, 9): "impossible", (40, 9): "too large"}
+    outcome = cli("table", "-k", "2..3", "-n", 2, "--max-guesses", 2, "--json")
+    assert by_size(outcome, "status") == {(2, 2): "optimal", (3, 2): "refuted"}
+
+
+def test_an_unproved_cell_shows_both_bounds(cli, monkeypatch):
+    solve, basis = solver.solve, Basis("50% of a_b", "x & y")
+    monkeypatch.setattr(
+        solver, "solve", lambda *a, **o: replace(solve(*a, **o), lower=2, basis=basis)
+    )
+    assert "2..5 a" in cli("table", "-k", 9, "-n", 5).out
+    latex = cli("table", "-k", 9, "-n", 5, "--format", "latex").out
+    assert r"9 & 2..5\textsuperscript{a} \\" in latex
+    assert r"50\% of a\_b; upper bound: x \& y" in latex
+
+
+def test_an_interrupt_prints_the_cells_so_far(cli, monkeypatch):
+    solve = solver.solve
+
+    def interrupted(game, **options):
+        if game.letters == 4:
+            raise KeyboardInterrupt
+        return solve(game, **options)
+
+    monkeypatch.setattr(solver, "solve", interrupted)
+    outcome = cli("table", "-k", "2..5", "-n", 2, "--json")
+    assert (outcome.status, by_size(outcome, "value")) == (130, {(2, 2): 2, (3, 2): 3})
+    assert "not reached" in cli("table", "-k", "2..5", "-n", 2).out
+
+
+def test_heat_maps(cli, tmp_path):
+    pytest.importorskip("matplotlib")
+    assert cli("table", "-k", 2, "-n", 2, "--out", tmp_path / "t.png").status == 0
+    assert (tmp_path / "t.png").read_bytes().startswith(b"\x89PNG")
+    cli("table", "-k", "40,50", "-n", 2, "--max-guesses", 22, "--out", tmp_path / "t.svg")
+    assert {"21", "none", "40", "50"} <= set(
+        ElementTree.parse(tmp_path / "t.svg").getroot().itertext()
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("-k 5..2", "must rise"),
+        ("-k 0..2", "must rise"),
+        ("-n two", "not a range"),
+        ("-k 1..999999999", "at most"),
+        ("-k 1..200 -n 1..200", "at most"),
+        ("--rule pegs --hard", "needs tiles"),
+        ("--out missing/t.csv", "cannot write"),
+        ("--out t.xlsx", "give --format"),
+        ("--format png", "needs a file"),
+        ("--format csv --json", "both print"),
+        ("--out t.png", "needs Matplotlib"),
+    ],
+)
+def test_bad_input_is_refused_before_any_cell(cli, monkeypatch, tmp_path, arguments, message):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    monkeypatch.setattr(solver, "solve", lambda *_, **__: pytest.fail("the search started"))
+    outcome = cli("table", *arguments.split())
+    assert outcome.status == 2
+    assert message in outcome.err
