@@ -107,7 +107,7 @@ def test_meets_the_formula_when_it_also_makes_the_last_guess(k, n):
 
 def test_plays_sensibly_and_reaches_every_case_of_the_proof():
     cases = set()
-    for k, n in [(4, 1), (5, 2), (7, 3), (8, 3), (3, 4), (9, 4), (6, 5)]:
+    for k, n in [(4, 1), (5, 2), (7, 3), (8, 3), (3, 4), (7, 4), (9, 4), (6, 5)]:
         game = Game(k, n)
         assert check_sensible(game, (), list(game.all_secrets()), cases) == fewest_guesses(k, n)
     documented = dict(re.findall(r"^\| `([a-z, ]+)` \|.*`([\w.]+)` \|$", THEOREM.read_text(), re.M))

@@ -1,7 +1,7 @@
 """What a history says, remembered so that a stateless strategy pays for each round once."""
 
 from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from threading import Lock
 from typing import Generic, TypeVar
 
@@ -16,6 +16,7 @@ Rows = tuple[tuple[Code, Feedback], ...]
 
 MAX_LISTED = 2_000_000
 """How many secrets are listed in a game that constraints do not describe."""
+_REMEMBERED = 32
 
 
 class _Replay(Generic[State]):
@@ -25,7 +26,7 @@ class _Replay(Generic[State]):
         self, start: Callable[[Game, Rows], State], step: Callable[[Game, State, Rows], State]
     ) -> None:
         self._start, self._step = start, step
-        self._states: OrderedDict[tuple[Game, Rows], State] = OrderedDict()
+        self._states: OrderedDict[Hashable, tuple[Game, State]] = OrderedDict()
         self._lock = Lock()
 
     def __call__(self, game: Game, history: History) -> State:
@@ -45,17 +46,24 @@ class _Replay(Generic[State]):
         return state
 
     def _recall(self, game: Game, rows: Rows) -> State | None:
+        key = _key(game, rows)
         with self._lock:
-            state = self._states.get((game, rows))
-            if state is not None:
-                self._states.move_to_end((game, rows))
-            return state
+            entry = self._states.get(key)
+            if entry is None:
+                return None
+            self._states.move_to_end(key)
+            return entry[1]
 
     def _remember(self, game: Game, rows: Rows, state: State) -> None:
         with self._lock:
-            self._states[game, rows] = state
-            if len(self._states) > 32:
+            self._states[_key(game, rows)] = game, state
+            if len(self._states) > _REMEMBERED:
                 self._states.popitem(last=False)
+
+
+def _key(game: Game, rows: Rows) -> Hashable:
+    """Hashing a word list is slow, so such a game goes by identity. Its entry keeps it alive."""
+    return game if game.answers is None else id(game), rows
 
 
 def _list(game: Game, rows: Rows) -> tuple[Code, ...]:
