@@ -4,53 +4,84 @@ from __future__ import annotations
 
 import hashlib
 import os
+import pickle
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core import event
+from numba.core import caching, codegen, compiler, event
 
 from clearmind.search.control import Control
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 COMPILING = "Compiling the search kernels (first run only)"
+# Without its runtime, Numba counts no references: kernels run faster and load sooner.
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
 def kernel(function: F) -> F:
     """A kernel that Python calls. It releases the GIL, and is cached on disk with its callees.
 
-    Numba's own cache notices edits to one file only, so ours is keyed by every source file in
-    the kernel's folder.
+    It must not allocate arrays. Numba's own cache notices edits to one file only, so ours is keyed
+    by every source file in the folder.
     """
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = _cache_dir(Path(function.__code__.co_filename).parent)
     try:
-        options = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-        try:
-            return cast(F, numba.njit(cache=True, **options)(function))
-        except RuntimeError:  # No folder is writable: compile in every process.
-            return cast(F, numba.njit(**options)(function))
+        with suppress(RuntimeError):  # No folder is writable: compile in every process.
+            dispatcher._cache = _QuickCache(function)
     finally:
         numba.config.CACHE_DIR = previous
+    return cast(F, dispatcher)
+
+
+class _QuickCache(caching.FunctionCache):  # type: ignore[misc]
+    """Loads a kernel without setting up Numba's compiler and runtime, which it does not need."""
+
+    def load_overload(self, signature: Any, target: Any) -> Any:
+        try:
+            return self._load_overload(signature, target)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            return None
 
 
 def routine(function: F) -> F:
-    """A kernel that only other kernels call. It must not allocate arrays.
-
-    Without a Python wrapper it compiles sooner, and without reference counts it runs faster.
-    """
-    options = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
-    dispatcher = numba.njit(error_model="numpy", **options)(function)
+    """A kernel that only other kernels call. It must not allocate arrays."""
+    options = {"no_cpython_wrapper": True, "pipeline_class": _RoutineCompiler}
+    dispatcher = numba.njit(**_OPTIONS, **options)(function)
     resolve = dispatcher.get_call_template
     dispatcher.get_call_template = lambda args, named: resolve(tuple(map(_widened, args)), named)
     return cast(F, dispatcher)
+
+
+class _RoutineLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
+    """Leaves optimising and emitting a routine to the kernel that it is linked into.
+
+    Numba would do both again at every level of the call tree, which doubles the first run's wait.
+    """
+
+    # Code that is never emitted has no slot for a Python environment, and needs none.
+    codegen = SimpleNamespace(set_env=lambda name, environment: None)
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class _RoutineCompiler(compiler.Compiler):  # type: ignore[misc]
+    def __init__(self, typing: Any, target: Any, _: Any, *rest: Any) -> None:
+        super().__init__(typing, target, _RoutineLibrary(target.codegen(), "routine"), *rest)
 
 
 def _widened(kind: Any) -> Any:
@@ -88,8 +119,6 @@ class _Announcer(event.Listener):  # type: ignore[misc]
 def _cache_dir(folder: Path) -> str:
     digest = hashlib.sha256()
     for source in [Path(__file__), *sorted(folder.glob("*.py"))]:
-        text = source.read_bytes()
-        if b"search.jit" in text or source.name == "jit.py":
-            digest.update(text)
+        digest.update(source.read_bytes())
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("clearmind")
     return os.path.join(root, f"{folder.name}-{digest.hexdigest()[:16]}")

@@ -6,7 +6,7 @@ import mmap
 import threading
 from collections import Counter
 from functools import partial
-from itertools import islice, permutations
+from itertools import islice, pairwise, permutations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -79,7 +79,7 @@ class Engine:
         control.run(
             *[
                 partial(fill, self.codes[start:stop], self.codes, self.cells[start:stop])
-                for start, stop in zip(edges, edges[1:], strict=False)
+                for start, stop in pairwise(edges)
             ]
         )
 

@@ -71,7 +71,7 @@ def shortlist(worker: Worker, state: State, count: int) -> list[int]:
 def polish(worker: Worker, root: Plan) -> None:
     """Replace the plans below the root by optimal ones, smallest first, until stopped."""
     plans = list(root.walk())
-    for plan in sorted(reversed(plans[1:]), key=lambda plan: len(plan.state.rows)):
+    for plan in sorted(plans[1:], key=lambda plan: len(plan.state.rows)):
         plan.add_up()
         if len(plan.state.rows) > 2 and not worker.halted:
             best = worker.value(plan.state, plan.total)

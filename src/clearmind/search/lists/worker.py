@@ -55,7 +55,7 @@ class Worker:
 
     def __init__(self, engine: Engine, objective: Objective, control: Control) -> None:
         self.engine = engine
-        self._stop = np.frombuffer(control.flag, np.int64)
+        self._stop = np.ctypeslib.as_array(control.flag)
         self._halt = np.zeros(1, np.int64)
         self._ranked = np.empty((engine.width, 2), np.int64)
         self._view = _Struct(state.View, engine.view)

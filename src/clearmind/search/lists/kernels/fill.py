@@ -23,7 +23,8 @@ def fill_labels(
     """Set ``out[secret, guess]`` to the sum of the worths of its tiles.
 
     Shapes: `secrets` (secret, position); `guesses` (position, guess); `worths` (position, 3) for
-    a yellow, a green, and a green whose letter recurs in the secret; `scratch` (3, position, BLOCK).
+    a yellow, a green, and a green whose letter recurs in the secret;
+    `scratch` (3, position, BLOCK).
     """
     positions, width = guesses.shape
     letters, worth, open_at = data_of(guesses), data_of(worths), data_of(scratch)

@@ -30,7 +30,7 @@ from clearmind.search.lists.kernels.state import (
 def narrowing_cost(w: Workspace, node: Node) -> int:
     """About how much work `narrow` is. A node that has done as much is likely to do more."""
     width = node.matrix.width
-    return width * (4 * node.size + (width // 8 if w.legality == FREE else 0))
+    return width * (24 * node.size + (width // 3 if w.legality == FREE else 0))
 
 
 @routine

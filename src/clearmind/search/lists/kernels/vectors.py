@@ -13,8 +13,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import models, register_model
 
-from clearmind.search.lists.kernels.memory import Lanes, instruction
 from clearmind.search.lists.kernels.constants import BLOCK
+from clearmind.search.lists.kernels.memory import Lanes, instruction
 
 Vector = NewType("Vector", object)
 _Binary = Callable[[Vector, Vector], Vector]
