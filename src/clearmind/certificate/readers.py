@@ -104,7 +104,7 @@ def _merge_paths(game: Game, codes: Codes, played: Nodes, stops: Nodes) -> Tree:
         for start in range(0, len(at), BATCH):
             rows = slice(start, start + BATCH)
             feedback = referee.feedback(game, codes[played[at[rows]]], codes[secrets[rows]])
-            shown[rows] = [kinds[text] for text in feedback.tolist()]
+            shown[rows] = np.fromiter(map(kinds.__getitem__, feedback.tolist()), np.int64)
         at += 1
         _, branch = np.unique(nodes * len(kinds) + shown, return_inverse=True)
         keys = branch * len(codes) + played[at]

@@ -45,14 +45,19 @@ def feedback(game: Game, guesses: Codes, secrets: Codes) -> Feedbacks:
     for i, letter in enumerate(guess):
         if game.rule != "hits":
             # Yellow, unless unmatched copies further left have used up those in the secret.
-            used = (spare_guess[:i] == letter).sum(axis=0)
-            tiles[i, ~green[i] & (used < (spare_secret == letter).sum(axis=0))] = _Y
+            yellow = _copies(spare_guess[:i], letter) < _copies(spare_secret, letter)
+            tiles[i] = np.where(yellow & ~green[i], _Y, tiles[i])
         if game.rule == "two-greens":
-            tiles[i, green[i] & ((secret == letter).sum(axis=0) > 1)] = _D
+            tiles[i, green[i] & (_copies(secret, letter) > 1)] = _D
     if game.rule == "pegs":
         counts = zip(green.sum(axis=0).tolist(), (tiles == _Y).sum(axis=0).tolist(), strict=True)
         return np.array([f"{black}b{white}w" for black, white in counts], np.str_)
     return tiles.T.copy().view(f"U{game.positions}").ravel()
+
+
+def _copies(positions: Codes, letter: Codes) -> NDArray[np.int16]:
+    copies: NDArray[np.int16] = (positions == letter).sum(axis=0, dtype=np.int16)
+    return copies
 
 
 def repeats_letter(codes: Codes) -> Mask:

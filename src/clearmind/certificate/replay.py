@@ -66,12 +66,13 @@ def _play(
         result.visitor[nodes] = rows
         if round_ > result.worst:
             result.worst, result.slowest = round_, game.format(secrets[rows[0]])
-        won = (tree.guesses[nodes] == secrets[rows]).all(axis=1)
+        guesses, hidden = tree.guesses.take(nodes, axis=0), secrets.take(rows, axis=0)
+        won = (guesses == hidden).all(axis=1)
         result.wins[nodes[won]] = True
         rows, nodes = rows[~won], nodes[~won]
         if len(rows) == 0:
             return
-        shown = referee.feedback(game, tree.guesses[nodes], secrets[rows])
+        shown = referee.feedback(game, guesses, hidden)[~won]
         children = branches.follow(nodes, shown)
         for lost in np.flatnonzero(children < 0)[:1]:
             place = _place(game, tree, nodes[lost], str(shown[lost]))

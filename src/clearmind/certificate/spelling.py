@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import repeat
 
 import numpy as np
 
@@ -32,8 +33,8 @@ def read_codes(game: Game, texts: Sequence[str]) -> Codes:
     codes = np.empty((len(texts), game.positions), np.int32)
     for start in range(0, len(texts), BATCH):
         joined = dash.join(texts[start : start + BATCH])
-        letters = [number.get(name, 0) for name in (joined.split(dash) if dash else joined)]
-        codes[start : start + BATCH] = np.array(letters).reshape(-1, game.positions)
+        letters = map(number.get, joined.split(dash) if dash else joined, repeat(0))
+        codes[start : start + BATCH] = np.fromiter(letters, np.int32).reshape(-1, game.positions)
     for row in np.flatnonzero((codes == 0).any(axis=1))[:1]:
         raise InputError(f"{quoted(texts[row])} has a letter outside the alphabet")
     return codes

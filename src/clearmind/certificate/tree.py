@@ -1,7 +1,7 @@
 """A strategy as flat arrays, which no depth can overflow and millions of nodes fit."""
 
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, repeat
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,8 +47,7 @@ class Branches:
         self._sorted = keys[self._nodes]
 
     def _keys(self, parents: Nodes, labels: list[Feedback]) -> Nodes:
-        number = self._numbers.get
-        numbers = np.array([number(label, 0) for label in labels], np.int64)
+        numbers = np.fromiter(map(self._numbers.get, labels, repeat(0)), np.int64)
         return parents * (len(self._numbers) + 1) + numbers
 
     def follow(self, nodes: Nodes, shown: Feedbacks) -> Nodes:

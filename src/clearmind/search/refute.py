@@ -151,23 +151,33 @@ class _Maker:
         """An answer to the guess after which the maker survives `left` more."""
         if sizes.max() == len(position.secrets):
             return int(sizes.argmax()), position, None  # The guess told nothing.
-        for shown in np.argsort(-sizes, kind="stable")[: (sizes > left).sum()].tolist():
-            part = position.secrets[row == shown]
-            legal = self.still_legal(position.legal, guess, shown)
-            if self.renamer is not None:
-                part, legal, renaming = self.renamer.standardise(part, legal)
-                if self.lasts(after := self.position(part, legal), left):
-                    return shown, after, renaming
-            elif core := self.lasting_core(part, legal, left):
-                return shown, core, None
+        order = np.argsort(-sizes, kind="stable")[: (sizes > left).sum()].tolist()
+        parts = (
+            (shown, position.secrets[row == shown], self.still_legal(position.legal, guess, shown))
+            for shown in order
+        )
+        if self.renamer is None:
+            return self.reply_by_core(list(parts), left)
+        for shown, part, legal in parts:
+            part, legal, renaming = self.renamer.standardise(part, legal)
+            if self.lasts(after := self.position(part, legal), left):
+                return shown, after, renaming
         return None
 
-    def lasting_core(self, secrets: Indices, legal: Indices, left: int) -> _Position | None:
-        """Some of the secrets that outlast `left` guesses, if any do. Known ones come first."""
-        offered, needed = _bits(secrets), _bits(legal)
-        for held, answered, core in reversed(self.cores):
-            if held & offered == held and core.lasts >= left and needed & answered == needed:
-                return core
+    def reply_by_core(self, parts: list[tuple[int, Indices, Indices]], left: int) -> _Reply | None:
+        """Prefer a part that holds a known core, then a small part, whose proof is small too."""
+        for shown, part, legal in parts:
+            offered, needed = _bits(part), _bits(legal)
+            for held, answered, core in reversed(self.cores):
+                if held & offered == held and core.lasts >= left and needed & answered == needed:
+                    return shown, core, None
+        for shown, part, legal in reversed(parts):
+            if found := self.new_core(part, legal, left):
+                return shown, found, None
+        return None
+
+    def new_core(self, secrets: Indices, legal: Indices, left: int) -> _Position | None:
+        """Some of the secrets that outlast `left` guesses, if any do."""
         # A proof against every guess serves the most positions, and for two rounds it is cheap.
         for guesses in [self.opening, legal] if left <= 2 else [legal]:
             if self.lasts(position := self.position(secrets, guesses), left):
