@@ -124,7 +124,7 @@ def test_a_users_breaker_and_maker(cli, own):
         ("return None", [], "illegal guess", "None"),
         ("return (1, 1)", ["--distinct-guesses"], "illegal guess", "repeats a letter"),
         ("return (1, 1)", ["--consistent"], "illegal guess", "round 2"),
-        ("return (1, 1)", [], "no win", "106 guesses"),
+        ("return (1, 1)", [], "no win", "100 guesses, most of them repeats"),
         ("return (1, 1)", ["--max-guesses", 4], "no win", "4 guesses"),
         ("return 1 / 0", [], "crash", "ZeroDivisionError: division by zero (own_player"),
         ("raise SystemExit(0)", [], "crash", "SystemExit"),

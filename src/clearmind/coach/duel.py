@@ -26,6 +26,8 @@ T = TypeVar("T")
 Progress = Callable[[str], None]
 Player = Literal["breaker", "maker"]
 
+_PATIENCE = 100
+
 
 class Fault(Exception):
     """A player broke the rules, which ends the duel."""
@@ -113,9 +115,7 @@ class Referee:
 
     def _guess(self, history: Rows) -> Code:
         game = self.game
-        cap = self.max_guesses or len(self.history) + 100 + game.letters * game.positions
-        if len(history) >= cap:
-            raise Fault("breaker", "no win", f"has not won in {counted(cap, 'guess')}", history)
+        self._check_length(history)
         move: Any = _ask("breaker", history, lambda: self.breaker(game, history))
         try:
             guess = parse_code(game, move) if isinstance(move, str) else game.check_code(move)
@@ -127,6 +127,16 @@ class Referee:
             message = f"played an illegal code, {game.format(guess)}: {why}"
             raise Fault("breaker", "illegal guess", message, history)
         return guess
+
+    def _check_length(self, history: Rows) -> None:
+        rounds, size = len(history), self.game.letters * self.game.positions
+        message = f"has not won in {counted(rounds, 'guess')}"
+        if rounds >= (self.max_guesses or len(self.history) + _PATIENCE + size):
+            raise Fault("breaker", "no win", message, history)
+        # In a large game a loop would take hours to reach that cap.
+        due = self.max_guesses is None and rounds % _PATIENCE == 0
+        if due and 2 * len(set(history)) < rounds:
+            raise Fault("breaker", "no win", f"{message}, most of them repeats", history)
 
     def _feedback(self, maker: Maker, history: Rows, guess: Code) -> Feedback:
         move = _ask("maker", history, lambda: maker(self.game, history, guess))
