@@ -2,6 +2,7 @@ import io
 import os
 import re
 import sys
+import time
 
 import pytest
 
@@ -76,8 +77,14 @@ def test_no_color_and_ctrl_d(terminal):
 def test_ctrl_c(terminal, command):
     child = terminal(*command, "-k", 6, "-n", 4)
     child.expect("1> ")
+    time.sleep(0.2)
     child.sendintr()
-    assert finish(child)[0] == 130
+    # Python misses a signal that lands between writing a prompt and waiting for the line.
+    if child.expect([pexpect.EOF, pexpect.TIMEOUT], timeout=8):
+        child.sendintr()
+        child.expect(pexpect.EOF, timeout=30)
+    child.close()
+    assert child.exitstatus == 130 and "Traceback" not in child.logfile_read.getvalue()
 
 
 def test_words_through_a_pipe(cli, monkeypatch, tmp_path):

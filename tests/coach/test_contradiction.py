@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 
 from clearmind import ContradictionError, Game
-from clearmind.coach import candidates
+from clearmind.coach import candidates, pegs
 from clearmind.coach.contradiction import admit_off_list, explain, require_candidates
 from clearmind.coach.reasons import clashes, row_faults
 from clearmind.rules.notation import RULE_TILES, read_history
@@ -97,8 +97,11 @@ def test_a_named_reason_is_a_real_one(game):
     assert clashing and not any(fits[a] & fits[b] for a, b in clashing)
 
 
-@pytest.mark.parametrize("game", SMALL, ids=repr)
-def test_large_games_are_handled_as_listing_would(game, monkeypatch):
+@pytest.mark.parametrize(
+    ("game", "scan"), [*product(SMALL, [False]), *product(SMALL[-2:], [True])], ids=repr
+)
+def test_large_games_are_handled_as_listing_would(game, scan, monkeypatch):
+    monkeypatch.setattr(pegs, "can_scan", lambda game: scan)
     rng = random.Random(2)
     histories = [noisy_history(game, rng) for _ in range(40)]
     listed = [explain(game, history) for history in histories]

@@ -100,6 +100,7 @@ def test_large_games_start_from_the_theorem(size):
         Game(26, 5),
         Game(199, 100),
         Game(26, 5, hard=True),
+        Game(10, 6, "pegs"),
         Game(26, 5, "pegs"),
         Game(199, 100, "pegs"),
         Game(40, 20, "two-greens"),

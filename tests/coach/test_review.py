@@ -53,6 +53,12 @@ def test_a_game_too_large_to_list():
     assert (found.moves[0].before, found.moves[0].cost) == (26**5, None)
 
 
+def test_a_guess_with_too_many_feedbacks_to_list():
+    game, guess = Game(199, 100), tuple(range(2, 102))
+    move = review(game, [(guess, "Y" + "B" * 99)], time_limit=0.2).moves[0]
+    assert (move.best_value, move.cost, move.luck) == (100, None, None)
+
+
 def test_nothing_to_review():
     with pytest.raises(InputError, match="no move"):
         review(ILLS, [])

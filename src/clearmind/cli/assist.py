@@ -36,7 +36,7 @@ def assist(game: Game, history: History, advise: Advise) -> None:
     print(_HELP)
     _show(states, advise)
     while not _is_won(states[-1]) and (line := ask(f"row {len(states)}> ")) is not None:
-        command = command_in(line, ("undo", "u", "quit", "q", "exit", "help", "?"), game)
+        command = command_in(line, ("undo", "u", "quit", "q", "exit", "help", "?"))
         if command in ("quit", "q", "exit"):
             return
         if command in ("help", "?"):

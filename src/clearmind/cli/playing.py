@@ -30,7 +30,7 @@ class Terminal:
         self._board = Board(session.game, high_contrast)
         self._hints = 0
         with progress_display() as progress:
-            self._par = par(session.game, min(time_limit, 1.5), progress)
+            self._par = par(session.game, min(time_limit, 2.0), progress)
 
     def run(self) -> None:
         """Play until the game is over or the player leaves."""

@@ -31,12 +31,12 @@ def ask(prompt: str) -> str | None:
             return line
 
 
-def command_in(line: str, commands: Collection[str], game: Game) -> str | None:
+def command_in(line: str, commands: Collection[str], game: Game | None = None) -> str | None:
     """The command that the line gives, as ``/hint``, or as ``hint`` unless that is a guess."""
     word = line.lower().lstrip("/:!")
     if word not in commands:
         return None
     with suppress(InputError):
-        if game.why_illegal(parse_code(game, line)) is None:
+        if game and game.why_illegal(parse_code(game, line)) is None:
             return None
     return word

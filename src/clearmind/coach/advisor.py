@@ -27,6 +27,7 @@ _PAIRS_PER_SECOND = 150_000_000
 """A search cannot stop while it scores every guess against every secret, at about this pace."""
 _LISTING = 200
 """Listing a guess costs about as much as scoring it this many times."""
+_SPLIT_CELLS = 100_000
 _PROBES = 2_000
 _COUNTING = "counting: a guess has only so many feedbacks"
 
@@ -83,6 +84,19 @@ class Advisor:
         plans.append(self.greedy(first, deadline))
         return min(plans, key=lambda plan: math.inf if plan.value is None else plan.value)
 
+    def polish(self, plan: Plan, deadline: float) -> Plan:
+        """Many strategies share a worst case; prefer a greedy one if it is quicker on average."""
+        if self.objective == "worst" and plan.value and plan.total and plan.searched:
+            other = self.greedy(None, deadline)
+            if (
+                other.value
+                and other.total
+                and (other.value, other.total) < (plan.value, plan.total)
+            ):
+                basis = plan.basis._replace(upper=other.basis.upper)
+                return replace(other, lower=plan.lower, basis=basis, listed=plan.listed)
+        return plan
+
     def value(self, guess: Code, best: Plan, deadline: float) -> Plan | None:
         """The plan for another guess, if that can be had without loading anything more."""
         if best.optimal and best.listed is not None:
@@ -102,7 +116,10 @@ class Advisor:
         pairs = _PAIRS_PER_SECOND * max(deadline - time.monotonic(), 0.5)
         affordable = count is not None and max(count, _LISTING) * game.guess_count <= pairs
         brief = not self.history or game.positions <= MAX_COUNTED_POSITIONS
-        if affordable or (brief and handles(Problem(game, objective=self.objective))):
+        if first is not None:  # Splitting by a fixed guess cannot be stopped either.
+            parts = min(3 ** min(game.positions, 9), count or math.inf)
+            brief = brief and parts * game.letters * game.positions <= _SPLIT_CELLS
+        if brief if handles(Problem(game, objective=self.objective)) else affordable:
             yield game
         few = self.survey.complete and 1 < len(self.survey.codes) <= MAX_LISTED
         if few and game.positions <= MAX_POSITIONS:

@@ -84,6 +84,8 @@ def may_fit(game: Game, history: History, seconds: float, doubt: bool = True) ->
         return any(game.candidates(history))
     if game.rule != "pegs":
         return constraints(game, history).feasible
+    if pegs.can_scan(game):
+        return bool(pegs.scan(game, history, 0)[0])
     try:
         return any(pegs.candidates(game, history, time.monotonic() + seconds))
     except TimeoutError:
@@ -111,6 +113,9 @@ def _survey_constraints(knowledge: Knowledge, deadline: float) -> Survey:
 
 
 def _survey_pegs(game: Game, history: History, deadline: float) -> Survey:
+    if pegs.can_scan(game):
+        count, codes = pegs.scan(game, history, MAX_LISTED)
+        return Survey(count, tuple(codes))
     found: list[Code] = []
     with suppress(TimeoutError):
         halfway = (time.monotonic() + deadline) / 2

@@ -11,6 +11,7 @@ from itertools import chain, islice
 from random import Random
 from typing import Any
 
+from clearmind.coach import DEFAULT_TIME_LIMIT
 from clearmind.coach.advisor import Advisor, Plan, default_objective
 from clearmind.coach.candidates import part_sizes, survey
 from clearmind.coach.contradiction import admit_off_list, require_candidates
@@ -22,13 +23,12 @@ from clearmind.search.problem import Basis, Objective
 from clearmind.search.solver import pose
 from clearmind.theory import breakers, formula
 
-__all__ = ["DEFAULT_TIME_LIMIT", "Alternative", "Hint", "hint"]
+__all__ = ["Alternative", "Hint", "hint"]
 
-DEFAULT_TIME_LIMIT = 3.0
 _SHOWN = 12
 _ALTERNATIVES = 4
 _EXTRAS_SECONDS = 0.15
-"""For valuing the alternatives, and again for simulating games, however long the budget is."""
+"""For polishing or simulating the plan, and again for the alternatives, whatever the budget."""
 _SIMULATED = 60
 _RANKED_POSITIONS = 12
 """With more, every guess tells a whole sample apart, so a sample ranks nothing."""
@@ -114,6 +114,7 @@ def hint(
     # The rest of the time goes to reading the strategy off, and to the alternatives.
     plan = _with_a_guess(advisor, start + 0.75 * time_limit, notes)
     extras = min(start + 0.9 * time_limit, time.monotonic() + _EXTRAS_SECONDS)
+    plan = advisor.polish(plan, extras)
     expected = _mean(advisor, plan)
     estimate = None if expected else _simulate(advisor, plan, extras)
     return Hint(

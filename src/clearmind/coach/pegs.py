@@ -1,4 +1,4 @@
-"""Finding candidates under the pegs rule when there are too many codes to try them all."""
+"""Finding candidates under the pegs rule when there are too many codes to try one by one."""
 
 import time
 from collections import Counter
@@ -8,11 +8,37 @@ from random import Random
 from clearmind.rules.feedback import RULES, Code, Feedback, History
 from clearmind.rules.game import Game
 
+_MAX_SCANNED = 3_000_000
+
 
 def counts(feedback: Feedback) -> tuple[int, int]:
     """The black and the white pegs."""
     black, white = feedback.removesuffix("w").split("b")
     return int(black), int(white)
+
+
+def can_scan(game: Game) -> bool:
+    """Whether `scan` takes a fraction of a second."""
+    return game.positions <= 22 and game.letters**game.positions <= _MAX_SCANNED
+
+
+def scan(game: Game, history: History, most: int) -> tuple[int, list[Code]]:
+    """How many candidates there are, and all of them or a sample of `most`, in order."""
+    import numpy as np
+
+    shape = (game.letters,) * game.positions
+    columns = np.indices(shape, np.min_scalar_type(game.letters)).reshape(game.positions, -1) + 1
+    for guess, feedback in history:
+        black, white = counts(feedback)
+        hits = sum((row == a).view(np.uint8) for row, a in zip(columns, guess, strict=True))
+        columns = columns[:, hits == black]
+        shared = sum(np.minimum((columns == a).sum(0), n) for a, n in Counter(guess).items())
+        columns = columns[:, shared == black + white]
+    if game.distinct:
+        columns = columns[:, np.diff(np.sort(columns, axis=0), axis=0).all(axis=0)]
+    count = columns.shape[1]
+    chosen = sorted(Random(0).sample(range(count), min(count, most)))
+    return count, list(map(tuple, columns[:, chosen].T.tolist()))
 
 
 def candidates(game: Game, history: History, deadline: float) -> Iterator[Code]:

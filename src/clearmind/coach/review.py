@@ -7,10 +7,10 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+from clearmind.coach import DEFAULT_TIME_LIMIT
 from clearmind.coach.advisor import Advisor, Plan, default_objective
 from clearmind.coach.candidates import Survey, part_sizes, survey
 from clearmind.coach.contradiction import admit_off_list
-from clearmind.coach.hint import DEFAULT_TIME_LIMIT
 from clearmind.rules.errors import InputError
 from clearmind.rules.feedback import Code, Feedback, History
 from clearmind.rules.game import Game

@@ -32,7 +32,7 @@ class Par(NamedTuple):
 
 
 def par(
-    game: Game, time_limit: float = 1.5, progress: Callable[[str], None] | None = None
+    game: Game, time_limit: float = 2.0, progress: Callable[[str], None] | None = None
 ) -> Par | None:
     """The best guarantee found in the time; None if the game is too large to find one."""
     if formula.covers(game):

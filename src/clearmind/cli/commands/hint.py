@@ -9,6 +9,7 @@ from clearmind.cli.advice_options import Budget, PlayerObjective
 from clearmind.cli.game_options import GameOptions, read_rows, with_game_options
 from clearmind.cli.options import HistoryRows, Jobs, Json, MaxGuesses, Memory
 from clearmind.cli.output import note, print_json, progress_display
+from clearmind.coach import DEFAULT_TIME_LIMIT
 from clearmind.rules.errors import InputError
 from clearmind.rules.feedback import History
 from clearmind.rules.game import Game
@@ -23,7 +24,7 @@ def hint(
     rows: HistoryRows = None,
     objective: PlayerObjective = None,
     max_guesses: MaxGuesses = None,
-    time_limit: Budget = 3.0,
+    time_limit: Budget = DEFAULT_TIME_LIMIT,
     jobs: Jobs = None,
     memory: Memory = None,
     interactive: Annotated[

@@ -9,6 +9,7 @@ import typer
 from clearmind.cli.advice_options import Budget, PlayerObjective
 from clearmind.cli.game_options import GameOptions, with_game_options
 from clearmind.cli.options import MaxGuesses
+from clearmind.coach import DEFAULT_TIME_LIMIT
 from clearmind.rules.notation import parse_code
 
 
@@ -27,7 +28,7 @@ def play(
     ] = False,
     max_guesses: MaxGuesses = None,
     objective: PlayerObjective = None,
-    time_limit: Budget = 3.0,
+    time_limit: Budget = DEFAULT_TIME_LIMIT,
     high_contrast: Annotated[
         bool, typer.Option("--high-contrast", help="Orange and blue for green and yellow.")
     ] = False,

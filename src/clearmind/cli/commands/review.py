@@ -8,6 +8,7 @@ from clearmind.cli.advice_options import Budget, PlayerObjective
 from clearmind.cli.game_options import GameOptions, read_rows, with_game_options
 from clearmind.cli.options import HistoryRows, Jobs, Json, MaxGuesses, Memory
 from clearmind.cli.output import note, print_json, progress_display
+from clearmind.coach import DEFAULT_TIME_LIMIT
 
 
 @with_game_options
@@ -20,7 +21,7 @@ def review(
     ] = None,
     objective: PlayerObjective = None,
     max_guesses: MaxGuesses = None,
-    time_limit: Budget = 3.0,
+    time_limit: Budget = DEFAULT_TIME_LIMIT,
     jobs: Jobs = None,
     memory: Memory = None,
     as_json: Json = False,
