@@ -112,8 +112,8 @@ def hint(
         raise ContradictionError("no secret agrees with the history")
     advisor = Advisor(game, rows, candidates, objective, max_guesses, jobs, memory, progress)
     # The rest of the time goes to reading the strategy off, and to the alternatives.
-    plan = _with_a_guess(advisor, start + 0.75 * time_limit, notes)
-    extras = min(start + 0.9 * time_limit, time.monotonic() + _EXTRAS_SECONDS)
+    plan = _with_a_guess(advisor, start + 0.7 * time_limit, notes)
+    extras = min(start + 0.85 * time_limit, time.monotonic() + _EXTRAS_SECONDS)
     plan = advisor.polish(plan, extras)
     expected = _mean(advisor, plan)
     estimate = None if expected else _simulate(advisor, plan, extras)
@@ -131,7 +131,7 @@ def hint(
         plan.worst,
         expected or estimate,
         estimate is not None,
-        tuple(_alternatives(advisor, plan, start + 0.9 * time_limit)),
+        tuple(_alternatives(advisor, plan, start + 0.85 * time_limit)),
         tuple(notes),
     )
 
