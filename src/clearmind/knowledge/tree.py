@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from clearmind.certificate.limits import MAX_EXPORT_SECRETS
+from clearmind.certificate.limits import MAX_EXPORT_LETTERS, MAX_EXPORT_SECRETS
 from clearmind.certificate.strategy import Strategy
 from clearmind.knowledge.state import Knowledge, describes
 from clearmind.rules.errors import ContradictionError, InputError, TooLargeError
@@ -23,7 +23,6 @@ Round = Callable[["Parts"], list[Code]]
 """A guess for each of the larger parts that the last round left."""
 
 MAX_IDLE_ROUNDS = 100
-MAX_EXPORT_TILES = 40 * MAX_EXPORT_SECRETS
 
 
 def expand(game: Game, history: History, breaker: Breaker) -> Strategy:
@@ -64,7 +63,7 @@ def list_candidates(game: Game, history: History) -> Codes:
 
 
 def _check_size(game: Game, secrets: int) -> None:
-    limit = min(MAX_EXPORT_SECRETS, MAX_EXPORT_TILES // game.positions)
+    limit = min(MAX_EXPORT_SECRETS, MAX_EXPORT_LETTERS // game.positions)
     if secrets > limit:
         raise TooLargeError(f"the strategy is too large to export: the limit is {limit:,} secrets")
 

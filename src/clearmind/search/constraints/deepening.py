@@ -15,7 +15,7 @@ from clearmind.search.constraints.question import (
 from clearmind.search.control import Control
 
 _FIRST_EFFORT = 2
-_SECOND_EFFORT = 8
+_FIRST_FUEL = 50_000
 _WARM_UP = 2
 """Easier refutations that run before the one that counts, so that a time-out has a good bound."""
 
@@ -45,12 +45,24 @@ class Deepening:
         depth = self.lower.guesses
         while depth <= self._target and self._ask(depth, _FIRST_EFFORT) in (LOST, GAVE_UP):
             depth += 1
-        while self._unsettled and self._ask(self._target, _SECOND_EFFORT) == WON:
-            pass
-        while self._unsettled:
-            depth = max(self.lower.guesses, self._target - _WARM_UP)
-            if self._ask(depth, EXHAUSTIVE) not in (WON, LOST):
-                return
+        # Nobody knows which bound will give way, so the two take turns of growing length.
+        effort, fuel = 2 * _FIRST_EFFORT, _FIRST_FUEL
+        while self._unsettled and not self.control.stopped:
+            self.engine.refuel(fuel)
+            verdict = self._ask(self._target, effort)
+            if verdict == GAVE_UP:
+                effort = min(2 * effort, EXHAUSTIVE - 1)
+            if verdict in (GAVE_UP, STOPPED):
+                self.engine.refuel(3 * fuel)
+                if self._refute() == GAVE_UP:
+                    return
+                fuel *= 2
+
+    def _refute(self) -> int:
+        verdict = LOST
+        while self._unsettled and verdict in (WON, LOST):
+            verdict = self._ask(max(self.lower.guesses, self._target - _WARM_UP), EXHAUSTIVE)
+        return verdict
 
     @property
     def _target(self) -> int:

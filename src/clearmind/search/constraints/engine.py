@@ -19,6 +19,9 @@ from clearmind.search.jit import compiling
 
 _FIRST_SLOTS = 1 << 14
 _GROWTH = 4
+_SPARE_LEVELS = 200
+"""Levels beyond one per guess, for walking down to sub-states."""
+UNLIMITED = 1 << 62
 
 
 class Answer(NamedTuple):
@@ -34,12 +37,15 @@ class Engine:
         """`classes` bounds the rows of every canonical state."""
         self.game = game
         self._runs = np.zeros(1, layout.RUN)
-        self._runs[0] = game.positions, game.rule == "clear", game.distinct_guesses, theorems, 0, 0
+        self._run = self._runs[0]
+        self._run["positions"], self._run["yellows"] = game.positions, game.rule == "clear"
+        self._run["distinct_guesses"], self._run["theorems"] = game.distinct_guesses, theorems
+        self.refuel()
         self._flag = np.ctypeslib.as_array(control.flag)
         self._guess = np.zeros((game.positions, 2), np.int64)
         self._reserve(0)
         # Growing holds the old table and the new one at once.
-        slots = control.memory_bytes * 3 // 4 // (NOTE.itemsize + 8 * classes)
+        slots = control.memory_bytes * 2 // 3 // (NOTE.itemsize + 8 * classes)
         self._max_slots = max(1 << min(slots, 1 << 30).bit_length() >> 1, BUCKET)
         self._notes = np.zeros(BUCKET, NOTE)
         self._keys = np.zeros((BUCKET, classes), np.int64)
@@ -50,11 +56,16 @@ class Engine:
     @property
     def nodes(self) -> int:
         """How many states were expanded."""
-        return int(self._runs["nodes"][0])
+        return int(self._run["nodes"])
+
+    def refuel(self, parts: int = UNLIMITED) -> None:
+        """Answer `STOPPED` once this many more parts have been judged."""
+        self._run["fuel"] = parts
 
     def watch(self, control: Control) -> None:
         """Stop when this control says so, rather than the earlier one."""
         self._flag = np.ctypeslib.as_array(control.flag)
+        self.refuel()
 
     def decide(self, letters: Sequence[Limits], depth: int, effort: int) -> Answer:
         """Whether `depth` guesses suffice for a feasible state."""
@@ -64,13 +75,13 @@ class Engine:
                 classes.setdefault(limits, []).append(letter)
         ordered = sorted(classes.items(), key=lambda item: -len(item[1]))
         rows = np.array([(len(names), *limits) for limits, names in ordered], np.int64)
-        if depth + 2 > len(self._frames):
+        if depth + _SPARE_LEVELS > len(self._frames):
             self._reserve(depth)
         while True:
             table = self._runs, self._notes, self._keys
             scratch = self._frames, self._states, self._flag
             verdict = decide(*table, *scratch, rows, depth, effort, self._guess)
-            if verdict != STOPPED or self._flag[0]:
+            if verdict != STOPPED or self._flag[0] or self._run["fuel"] <= 0:
                 break
             self._grow(len(self._notes) * _GROWTH)
         if verdict != WON or self._guess[0, 0] == -2:
@@ -80,7 +91,7 @@ class Engine:
 
     def winning_guess(self, letters: Sequence[Limits], depth: int) -> Code | None:
         """The `Answer.guess` of a state that is known to be won within `depth` guesses."""
-        for effort in (2, 8, 32, EXHAUSTIVE):
+        for effort in (2, 8, 32, 128, EXHAUSTIVE):
             verdict, guess = self.decide(letters, depth, effort)
             if verdict == WON:
                 return guess
@@ -94,9 +105,9 @@ class Engine:
         return tuple([letter or min(next(unused), self.game.letters) for letter in code])
 
     def _reserve(self, depth: int) -> None:
-        self._frames = np.zeros(depth + 2, layout.FRAME)
+        self._frames = np.zeros(depth + 2 * _SPARE_LEVELS, layout.FRAME)
         per_level = layout.PARTS + 2 * self.game.positions + 2
-        self._states = np.zeros((depth + 2, per_level), layout.STATE)
+        self._states = np.zeros((len(self._frames), per_level), layout.STATE)
 
     def _grow(self, slots: int) -> None:
         """Move to a larger table. Each entry keeps its place within its bucket."""
@@ -108,4 +119,4 @@ class Engine:
             moved = (self._notes["hash"][used].astype(np.int64) * BUCKET + used % BUCKET) % slots
             notes[moved], keys[moved] = self._notes[used], self._keys[used]
         self._notes, self._keys = notes, keys
-        self._runs["room"] = slots // 4 if slots < self._max_slots else 1 << 62
+        self._run["room"] = slots // 4 if slots < self._max_slots else UNLIMITED

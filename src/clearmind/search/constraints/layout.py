@@ -93,6 +93,7 @@ RUN = np.dtype(
         ("distinct_guesses", np.bool_),
         ("theorems", np.bool_),
         ("nodes", np.int64),
+        ("fuel", np.int64),  # Parts to be judged until the search stops.
         ("room", np.int64),  # New entries until the search pauses for a larger table.
     ],
     align=True,

@@ -1,13 +1,11 @@
 """The search: can the breaker always win from a state within so many guesses?"""
 
-import math
-
 import numpy as np
 from numpy.typing import NDArray
 
 from clearmind.search.constraints.bounds import outlasts, shrink_to_core
 from clearmind.search.constraints.canonize import LETTERS_SHIFT, canonize, pack, reorder
-from clearmind.search.constraints.guesses import list_letters, next_guess, opening_guess, shake
+from clearmind.search.constraints.guesses import list_letters
 from clearmind.search.constraints.layout import (
     EXHAUSTIVE,
     FILLER,
@@ -24,22 +22,26 @@ from clearmind.search.constraints.layout import (
     Work,
 )
 from clearmind.search.constraints.parts import begin_parts, next_part
-from clearmind.search.constraints.screen import FAILS, REFUTED, climb, cost, recall
+from clearmind.search.constraints.screen import FAILS, REFUTED, inherit, propose, recall
+from clearmind.search.constraints.substates import facts, give_away
 from clearmind.search.constraints.table import claim, find
 from clearmind.search.constraints.tighten import tighten
 from clearmind.search.jit import kernel, routine
 
-_GLANCE = 2
-"""The effort spent on finding a strategy before every guess is tried."""
+_GLANCE = 4
+"""The effort spent on finding a strategy before an exhaustive search sets out to refute one."""
 
 
 @routine
 def _settle(work: Work, level: int, source: Record, depth: int, effort: int) -> int:
-    """The verdict on a feasible state. `WON` and `LOST` are proofs, at any effort."""
+    """The verdict on a feasible state. `WON` and `LOST` are proofs, at any effort.
+
+    All recursion is in this one function, since Numba caches mutual recursion unreliably.
+    """
     run, frame, states = work.run, work.frames[level], work.states[level]
     state, exhaustive = states[SELF], effort == EXHAUSTIVE
 
-    # Step 1. Bounds. A sub-state is never harder, so refuting one refutes the state.
+    # Step 1. Bounds. Without theorems, the greedy maker only picks a sub-state to be refuted.
     tighten(source)
     if source.width <= depth:
         return WON
@@ -53,83 +55,68 @@ def _settle(work: Work, level: int, source: Record, depth: int, effort: int) -> 
         if not tighten(source):
             return GAVE_UP
 
-    # Step 2. The table, and a quick look for a strategy before the long way round.
+    # Step 2. The table, for this state and for those just below it.
     canonize(run, source, state)
     verdict = recall(work.table, state, depth, effort)
-    if verdict == OPEN and exhaustive and not shrunk:
-        verdict = _settle(work, level, source, depth, min(effort, _GLANCE))
-        verdict = OPEN if verdict == GAVE_UP else verdict
     if verdict != OPEN:
         return GAVE_UP if shrunk and verdict == WON else verdict
+    if not shrunk:
+        verdict = inherit(work, level, depth, effort)
 
-    # Step 3. Guesses, until one wins in every part. The hardest part is the likeliest to fail.
-    run.nodes += 1
-    list_letters(run, frame, state)
-    tries = 0
-    while verdict != WON:
-        left = _propose(work, level, depth - 1, effort, tries)
-        if work.flag[0] or run.room <= 0:
-            return STOPPED
-        tries += 1
-        if left < 0:
-            break
-        if left >= (REFUTED if exhaustive else FAILS):
-            continue
-        verdict = _settle(work, level + 1, states[HARDEST], depth - 1, effort) if left else WON
-        if left and verdict == WON:
-            begin_parts(run, frame, states)
-            while verdict == WON:
-                index = next_part(run, frame, states, depth - 1)
-                if index < 0:
-                    break
-                verdict = _settle(work, level + 1, states[index], depth - 1, effort)
-        if verdict == STOPPED or (verdict == GAVE_UP and exhaustive):
+    # Step 3. Trying every guess is the last resort: a strategy or a lost sub-state is cheaper.
+    if verdict == OPEN and exhaustive and not shrunk:
+        verdict = _settle(work, level, source, depth, min(effort, _GLANCE))
+        if verdict != GAVE_UP:
             return verdict
+        verdict = OPEN
+        for fact in range(facts(run, state) if level + depth + 3 < len(work.frames) else 0):
+            if verdict == OPEN and give_away(run, state, fact, states[HARDEST]):
+                verdict = _settle(work, level + 1, states[HARDEST], depth, effort)
+                verdict = OPEN if verdict == WON else verdict
 
-    # Step 4. Remember.
-    _store(work, level, depth, effort, verdict == WON)
-    if verdict == WON:
-        return GAVE_UP if shrunk else WON
-    return LOST if exhaustive else GAVE_UP
+    # Step 4. Guesses, until one wins in every part. The hardest part is the likeliest to fail.
+    if verdict == OPEN:
+        run.nodes += 1
+        list_letters(run, frame, state)
+    tries = 0
+    while verdict == OPEN:
+        left = propose(work, level, depth - 1, effort, tries)
+        tries += 1
+        if work.flag[0] or run.fuel <= 0 or run.room <= 0:
+            verdict = STOPPED
+        elif left <= 0:
+            verdict = WON if left == 0 else LOST if exhaustive else GAVE_UP
+        elif left < (REFUTED if exhaustive else FAILS):
+            begin_parts(run, frame, states)
+            index, verdict = HARDEST, WON
+            while index >= 0 and verdict == WON:
+                verdict = _settle(work, level + 1, states[index], depth - 1, effort)
+                index = next_part(run, frame, states, depth - 1)
+            if verdict == LOST or (verdict == GAVE_UP and not exhaustive):
+                verdict = OPEN
+
+    _store(work, level, depth, effort, verdict)
+    return GAVE_UP if shrunk and verdict == WON else verdict
 
 
 @routine
-def _propose(work: Work, level: int, depth: int, effort: int, tries: int) -> float:
-    """Put the next guess to try in the frame, and return its `cost`; negative if there is none."""
-    run, frame, state = work.run, work.frames[level], work.states[level, SELF]
-    if effort == EXHAUSTIVE:
-        if not next_guess(run, frame, state, tries > 0):
-            return -1.0
-        return cost(work, level, depth, effort, math.inf)
-    if tries > effort:
-        return -1.0
-    if tries == 0:
-        opening_guess(run, frame, state)
-    elif tries % 2 == 0:
-        shake(run, frame)
-    left = cost(work, level, depth, effort, math.inf)
-    if tries > 0 or left >= FAILS:
-        climb(work, level, depth, effort, left, 1.0 if tries else FAILS)
-        left = cost(work, level, depth, effort, math.inf)
-    return left
-
-
-@routine
-def _store(work: Work, level: int, depth: int, effort: int, won: bool) -> None:
+def _store(work: Work, level: int, depth: int, effort: int, verdict: int) -> None:
+    if verdict == STOPPED or (verdict == GAVE_UP and effort == EXHAUSTIVE):
+        return
     state = work.states[level, SELF]
     slot = find(work.table, state)
     if slot < 0:
         slot = claim(work.table, state)
         work.run.room -= 1
     note = work.table.notes[slot]
-    if won:
+    if verdict == WON:
         if 0 < note.won <= depth:
             return  # The guess told nothing, and the search below it met this state again.
         note.won = depth
         for position in range(work.run.positions):
             note.guess[position] = work.frames[level].guess[position]
-    elif effort == EXHAUSTIVE:
-        note.lost = depth
+    elif verdict == LOST:
+        note.lost = max(note.lost, depth)
     else:
         note.tried, note.effort = depth, effort
 

@@ -7,7 +7,7 @@ so they do not depend on where the yellows fall.
 
 from clearmind.search.constraints.bits import size
 from clearmind.search.constraints.layout import FILLER, PARTS, SELF, Record, Records
-from clearmind.search.constraints.tighten import copy_state, tighten
+from clearmind.search.constraints.tighten import copy_state, detach, solve_position, tighten
 from clearmind.search.jit import routine
 
 
@@ -28,15 +28,7 @@ def begin_parts(run: Record, frame: Record, states: Records) -> None:
         for other in range(position, run.positions):
             played |= (frame.guess[other] == letter) << other
         done |= played
-        row = own = frame.row[letter]
-        if whole.letters[row] > 1:
-            own = whole.rows
-            whole.rows += 1
-            whole.letters[row] -= 1
-            whole.letters[own] = 1
-            whole.mask[own], whole.placed[own] = whole.mask[row], whole.placed[row]
-            whole.least[own], whole.most[own] = whole.least[row], whole.most[row]
-        frame.played[own] = played
+        frame.played[detach(whole, frame.row[letter])] = played
 
 
 @routine
@@ -75,8 +67,6 @@ def _ask(run: Record, frame: Record, later: Record, sooner: Record) -> bool:
             copy_state(later, sooner)
             bit = tested & -tested
             sooner.mask[row] ^= bit
-            for other in range(later.rows):
-                later.mask[other] &= ~bit
-            later.mask[row] |= bit
+            solve_position(later, row, bit)
             return True
     return False

@@ -1,8 +1,10 @@
 """Judge states and guesses without searching, and improve a guess by that judgement."""
 
+import math
+
 from clearmind.search.constraints.bounds import outlasts
 from clearmind.search.constraints.canonize import canonize
-from clearmind.search.constraints.guesses import fits
+from clearmind.search.constraints.guesses import fits, next_guess, opening_guess, shake
 from clearmind.search.constraints.layout import (
     EXHAUSTIVE,
     FILLER,
@@ -11,12 +13,14 @@ from clearmind.search.constraints.layout import (
     LOST,
     OPEN,
     PROBE,
+    SELF,
     WON,
     Record,
     Table,
     Work,
 )
 from clearmind.search.constraints.parts import begin_parts, next_part
+from clearmind.search.constraints.substates import facts, give_away
 from clearmind.search.constraints.table import find
 from clearmind.search.constraints.tighten import copy_state
 from clearmind.search.jit import routine
@@ -42,6 +46,24 @@ def recall(table: Table, state: Record, depth: int, effort: int) -> int:
 
 
 @routine
+def inherit(work: Work, level: int, depth: int, effort: int) -> int:
+    """The failure that the level's state takes over from a sub-state one fact away, or `OPEN`."""
+    run, states = work.run, work.states[level]
+    smaller, verdict = states[HARDEST], OPEN
+    for fact in range(facts(run, states[SELF])):
+        if give_away(run, states[SELF], fact, smaller) and smaller.width > depth:
+            if run.theorems and outlasts(run, smaller, depth):
+                return LOST
+            canonize(run, smaller, states[PROBE])
+            known = recall(work.table, states[PROBE], depth, effort)
+            if known == LOST:
+                return LOST
+            if known == GAVE_UP:
+                verdict = GAVE_UP
+    return verdict
+
+
+@routine
 def cost(work: Work, level: int, depth: int, effort: int, cutoff: float) -> float:
     """How much is left to prove if the frame's guess is to leave `depth` guesses or fewer.
 
@@ -57,6 +79,7 @@ def cost(work: Work, level: int, depth: int, effort: int, cutoff: float) -> floa
         if index < 0:
             break
         part = states[index]
+        run.fuel -= 1
         if depth < 2:
             verdict = LOST
         elif outlasts(run, part, depth):
@@ -89,28 +112,42 @@ def _weight(run: Record, state: Record) -> float:
 
 
 @routine
-def climb(work: Work, level: int, depth: int, effort: int, best: float, goal: float) -> float:
-    """Change one letter, or swap two, while that lowers the guess's cost `best` towards `goal`."""
-    run, frame = work.run, work.frames[level]
-    guess, positions = frame.guess, run.positions
-    choices = frame.letters + positions
+def propose(work: Work, level: int, depth: int, effort: int, tries: int) -> float:
+    """Put the next guess to try in the frame, and return its `cost`; negative if there is none.
+
+    Short of an exhaustive search, each guess climbs: a letter is changed, or two are swapped, for
+    as long as that lowers the cost. Parts that failed in earlier tries push it elsewhere.
+    """
+    run, frame, state = work.run, work.frames[level], work.states[level, SELF]
+    if effort == EXHAUSTIVE:
+        more = next_guess(run, frame, state, tries > 0)
+        return cost(work, level, depth, effort, math.inf) if more else -1.0
+    if tries > effort:
+        return -1.0
+    if tries == 0:
+        opening_guess(run, frame, state)
+    elif tries % 2 == 0:
+        shake(run, frame)
+    best = cost(work, level, depth, effort, math.inf)
+    goal = 1.0 if tries else FAILS  # The first guess that may work usually does.
+    if best < goal:
+        return best
+    guess, moves = frame.guess, run.positions * (frame.letters + run.positions)
     move = idle = 0
-    while idle < positions * choices and best >= goal and not work.flag[0]:
-        position, choice = move % positions, move // positions % choices
-        move += 1
-        idle += 1
+    while idle < moves and best >= goal:
+        position, choice = move % run.positions, move // run.positions
+        move, idle = (move + 1) % moves, idle + 1
         old, other = guess[position], position
         if choice < frame.letters:
             guess[position] = FILLER
-            new = choice if fits(run, frame, choice, position, positions) else old
+            new = choice if fits(run, frame, choice, position, run.positions) else old
         else:
             other = min(choice - frame.letters, position)
             new = guess[other]
         guess[other], guess[position] = old, new
-        if new != old:
-            changed = cost(work, level, depth, effort, best)
-            if changed < best:
-                best, idle = changed, 0
-            else:
-                guess[other], guess[position] = new, old
-    return best
+        changed = best if new == old else cost(work, level, depth, effort, best)
+        if changed < best:
+            best, idle = changed, 0
+        else:
+            guess[other], guess[position] = new, old
+    return cost(work, level, depth, effort, math.inf)

@@ -23,6 +23,7 @@ from clearmind.theory import breakers, formula
 __all__ = ["handles", "solve_constraints"]
 
 _FOUND = "search: a strategy was found"
+_LEAF = "search: settled at the root, where guessing any candidate wins in time"
 _ANY_CANDIDATE = "construction: guess any candidate (docs/constraints.md)"
 _CONSTRUCTED = "construction: breakers.optimal (docs/theorem.md)"
 
@@ -50,9 +51,6 @@ def solve_constraints(problem: Problem, control: Control) -> Solution:
     guess = problem.first or question.knowledge.example()
     depth, engine, nodes = question.width, None, 0
     searching = lower.guesses < depth and (cap is None or lower.guesses <= cap)
-    basis = _ANY_CANDIDATE
-    if not why_unsearchable(question):
-        basis = _FOUND  # Even if the search has nothing to do, since its root is already a leaf.
     if searching and _within_reach(question, control):
         from clearmind.search.constraints.deepening import Deepening
 
@@ -61,13 +59,12 @@ def solve_constraints(problem: Problem, control: Control) -> Solution:
         lower, depth, nodes = search.lower, search.upper, search.engine.nodes
         if depth < question.width:
             guess, engine = search.guess or guess, search.engine
-        elif lower.guesses < depth:
-            basis = _ANY_CANDIDATE
     secrets = _count(question.knowledge)
     if cap is not None and lower.guesses > cap:
         why = Basis(lower.basis, "none: no strategy stays within the cap")
         return Solution(problem, None, secrets, None, lower.guesses, why, True, nodes=nodes)
 
+    basis = _FOUND if engine else _LEAF if lower.guesses == depth else _ANY_CANDIDATE
     plan = _Plan(Bound(depth, basis), guess, Exporter(question, engine, guess, depth))
     if lower.guesses < depth and formula.covers(problem.game):
         plan = min(plan, _constructed(question), key=lambda plan: plan.bound.guesses)
@@ -78,7 +75,9 @@ def solve_constraints(problem: Problem, control: Control) -> Solution:
         secrets,
         plan.bound.guesses if fits else None,
         lower.guesses,
-        Basis(lower.basis, plan.bound.basis if fits else "none: none within the cap was found"),
+        Basis(
+            lower.basis, plan.bound.basis if fits else "none: no strategy within the cap was found"
+        ),
         interrupted=control.interrupted,
         nodes=nodes,
         _build=plan.build if fits else None,

@@ -21,6 +21,28 @@ def copy_state(source: Record, target: Record) -> None:
 
 
 @routine
+def detach(state: Record, row: int) -> int:
+    """Give one letter of the row a row to itself, and return that."""
+    if state.letters[row] == 1:
+        return row
+    own: int = state.rows
+    state.rows += 1
+    state.letters[row] -= 1
+    state.letters[own] = 1
+    state.mask[own], state.placed[own] = state.mask[row], state.placed[row]
+    state.least[own], state.most[own] = state.least[row], state.most[row]
+    return own
+
+
+@routine
+def solve_position(state: Record, row: int, bit: int) -> None:
+    """Leave the position to the one letter of the row."""
+    for other in range(state.rows):
+        state.mask[other] &= ~bit
+    state.mask[row] |= bit
+
+
+@routine
 def tighten(state: Record) -> bool:
     """Narrow the state without losing a candidate; False if it has none.
 
