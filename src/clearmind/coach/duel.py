@@ -17,9 +17,9 @@ from clearmind.rules.feedback import Code, Feedback, History
 from clearmind.rules.game import Game
 from clearmind.rules.notation import parse_code, parse_feedback
 from clearmind.rules.text import counted
-from clearmind.theory.board import Board
 from clearmind.theory.breakers import Breaker
 from clearmind.theory.makers import Maker
+from clearmind.theory.matching import Matching
 from clearmind.theory.replay import Rows, candidates_after, knowledge_after
 
 T = TypeVar("T")
@@ -158,7 +158,7 @@ class Referee:
 def require_candidate(game: Game, history: History) -> None:
     """Raise `ContradictionError` unless some secret agrees with the history."""
     if describes(game):
-        Board.of(knowledge_after(game, history))
+        Matching(knowledge_after(game, history).limits, (1 << game.positions) - 1).fill_widely()
     else:
         candidates_after(game, history)
 

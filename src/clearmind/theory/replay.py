@@ -26,7 +26,7 @@ class _Replay(Generic[State]):
         self, start: Callable[[Game, Rows], State], step: Callable[[Game, State, Rows], State]
     ) -> None:
         self._start, self._step = start, step
-        self._states: OrderedDict[Hashable, tuple[Game, State]] = OrderedDict()
+        self._states: OrderedDict[Hashable, tuple[Game, Rows, State]] = OrderedDict()
         self._lock = Lock()
 
     def __call__(self, game: Game, history: History) -> State:
@@ -49,21 +49,24 @@ class _Replay(Generic[State]):
         key = _key(game, rows)
         with self._lock:
             entry = self._states.get(key)
-            if entry is None:
+            if entry is None or entry[1] != rows:
                 return None
             self._states.move_to_end(key)
-            return entry[1]
+            return entry[2]
 
     def _remember(self, game: Game, rows: Rows, state: State) -> None:
         with self._lock:
-            self._states[_key(game, rows)] = game, state
+            self._states[_key(game, rows)] = game, rows, state
             if len(self._states) > _REMEMBERED:
                 self._states.popitem(last=False)
 
 
 def _key(game: Game, rows: Rows) -> Hashable:
-    """Hashing a word list is slow, so such a game goes by identity. Its entry keeps it alive."""
-    return game if game.answers is None else id(game), rows
+    """Where a state is kept. Long histories and word lists are too slow to hash on every call.
+
+    The entry holds the whole history to compare, and the game, so that its identity is not reused.
+    """
+    return game if game.answers is None else id(game), len(rows), rows[-1:]
 
 
 def _list(game: Game, rows: Rows) -> tuple[Code, ...]:
