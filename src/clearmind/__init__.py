@@ -10,9 +10,15 @@ from clearmind.rules.errors import ClearmindError, ContradictionError, InputErro
 from clearmind.rules.game import Game
 
 if TYPE_CHECKING:
+    from clearmind.certificate.export import save_strategy
     from clearmind.certificate.strategy import Strategy
     from clearmind.certificate.verify import verify
-    from clearmind.search.problem import Solution
+    from clearmind.coach.hint import hint
+    from clearmind.coach.review import review
+    from clearmind.rules.notation import parse_code
+    from clearmind.rules.wordlists import english_game, load_game
+    from clearmind.search.openers import openers
+    from clearmind.search.problem import Ranking, Solution
     from clearmind.search.solver import solve
     from clearmind.theory import breakers, makers
     from clearmind.theory.formula import fewest_guesses
@@ -24,23 +30,39 @@ __all__ = [
     "ContradictionError",
     "Game",
     "InputError",
+    "Ranking",
     "Solution",
     "Strategy",
     "TooLargeError",
     "breakers",
+    "english_game",
     "fewest_guesses",
+    "hint",
+    "load_game",
     "makers",
+    "openers",
+    "parse_code",
+    "review",
+    "save_strategy",
     "solve",
     "verify",
 ]
 
 # Loaded on first use, so that a command pays only for the layers it needs.
 _HOMES = {
+    "Ranking": "search.problem",
     "Solution": "search.problem",
     "Strategy": "certificate.strategy",
     "breakers": "theory.breakers",
+    "english_game": "rules.wordlists",
     "fewest_guesses": "theory.formula",
+    "hint": "coach.hint",
+    "load_game": "rules.wordlists",
     "makers": "theory.makers",
+    "openers": "search.openers",
+    "parse_code": "rules.notation",
+    "review": "coach.review",
+    "save_strategy": "certificate.export",
     "solve": "search.solver",
     "verify": "certificate.verify",
 }

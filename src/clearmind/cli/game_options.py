@@ -4,7 +4,8 @@ import functools
 import inspect
 import re
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,8 +13,8 @@ from typing import Annotated, Any
 import typer
 
 from clearmind.cli.output import note
-from clearmind.rules.errors import InputError, TooLargeError
-from clearmind.rules.feedback import RULES
+from clearmind.rules.errors import ContradictionError, InputError, TooLargeError
+from clearmind.rules.feedback import RULES, History
 from clearmind.rules.game import Game
 from clearmind.rules.notation import Reading, read_history
 from clearmind.rules.text import decode, tidy
@@ -138,6 +139,18 @@ def read_rows(game: Game, rows: Sequence[str] | None, secret: str | None = None)
     for message in reading.notes:
         note(message)
     return reading
+
+
+@contextmanager
+def explained(game: Game, history: History) -> Iterator[None]:
+    """Say which row of a contradictory history is at fault."""
+    try:
+        yield
+    except ContradictionError:
+        from clearmind.coach.contradiction import require_candidates
+
+        require_candidates(game, history)
+        raise
 
 
 def _piped() -> str:

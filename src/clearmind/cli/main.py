@@ -1,5 +1,7 @@
 """The entry point: find the command, run it, and turn errors into exit statuses."""
 
+import atexit
+import gc
 import os
 import pkgutil
 import sys
@@ -15,6 +17,7 @@ from clearmind.rules.errors import ClearmindError, InputError
 
 def main() -> None:
     """Run the command line."""
+    _trim_start_up()
     sys.set_int_max_str_digits(0)  # kⁿ can have thousands of digits.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
@@ -49,6 +52,13 @@ def build_app(wanted: str | None = None) -> typer.Typer:
     for name in [wanted] if wanted in names else names:
         app.command(name)(getattr(import_module(f"{commands.__name__}.{name}"), name))
     return app
+
+
+def _trim_start_up() -> None:
+    """Most runs take under a second, and these defaults would be a third of it."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Nothing here multiplies matrices.
+    gc.set_threshold(200_000)  # Imports and strategy trees make many objects and little garbage.
+    atexit.register(gc.freeze)
 
 
 def _print_version(asked: bool) -> None:

@@ -1,5 +1,6 @@
 """The options that several commands share."""
 
+from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
@@ -27,6 +28,16 @@ Jobs = Annotated[
 Memory = Annotated[
     int | None,
     typer.Option("--memory", metavar="MIB", help="Cap on the search's memory [default: 1536]."),
+]
+Store = Annotated[
+    Path | None,
+    typer.Option(
+        "--store", metavar="FILE", help="Keep finished pieces here, and resume from them."
+    ),
+]
+Scheduler = Annotated[
+    str | None,
+    typer.Option("--scheduler", metavar="ADDRESS", help="Run the pieces on this Dask cluster."),
 ]
 Search = Annotated[
     bool, typer.Option("--search", help="Take the strategy from search, not a construction.")

@@ -19,6 +19,8 @@ def describe_solution(solution: Solution) -> str:
         rows.append(("lower bound", f"{solution.lower}  {solution.basis.lower}"))
     if solution.value is not None:
         rows.append(("upper bound", f"{solution.value}  {solution.basis.upper}"))
+    if solution.reused:
+        rows.append(("from store", f"{number(solution.reused)} finished pieces"))
     return report(_headline(solution), rows)
 
 

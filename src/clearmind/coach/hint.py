@@ -220,7 +220,9 @@ def _rivals(advisor: Advisor, best: Plan) -> Iterator[Code]:
         from clearmind.search.lists.ranking import promising_guesses
 
         with suppress(TooLargeError, InputError):
-            splitters = promising_guesses(best.listed, advisor.history, _ALTERNATIVES)
+            splitters = promising_guesses(
+                best.listed, advisor.history, _ALTERNATIVES, advisor.memory
+            )
     splitters = [guess for guess in splitters if guess != best.guess][: _ALTERNATIVES - 1]
     return (g for g in dict.fromkeys(chain(splitters, advisor.ranked)) if g != best.guess)
 

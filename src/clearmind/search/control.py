@@ -20,6 +20,7 @@ DEFAULT_MEMORY = 1536
 MIN_MEMORY = 16
 MAX_JOBS = 256
 _POLL_SECONDS = 0.02
+_GRACE_SECONDS = 0.6
 
 
 def default_jobs() -> int:
@@ -54,6 +55,7 @@ class Control:
         self.flag = (c_int64 * 1)()
         self.interrupted = False
         self._progress = progress
+        self._stopped_at = math.inf
 
     @property
     def stopped(self) -> bool:
@@ -61,6 +63,12 @@ class Control:
         if time.monotonic() >= self.deadline:
             self.flag[0] = 1
         return bool(self.flag[0])
+
+    def overdue(self) -> bool:
+        """Whether the search was stopped so long ago that even a fallback must cut corners."""
+        if self.stopped:
+            self._stopped_at = min(self._stopped_at, time.monotonic())
+        return time.monotonic() > self._stopped_at + _GRACE_SECONDS
 
     def interrupt(self) -> None:
         """Stop the search as Ctrl-C does."""
@@ -81,12 +89,18 @@ class Control:
             futures = _start(pool, tasks)
             while True:
                 try:
-                    if not wait(futures, _POLL_SECONDS).not_done:
+                    done, running = wait(futures, _POLL_SECONDS)
+                    for future in done:
+                        future.result()  # A task's error ends the whole search.
+                    if not running:
                         return [future.result() for future in futures]
                     if not self.stopped and status is not None:
                         self.report(status())
                 except KeyboardInterrupt:
                     self.interrupt()
+                except BaseException:
+                    self.flag[0] = 1
+                    raise
 
 
 def _start(pool: ThreadPoolExecutor, tasks: tuple[Callable[[], T], ...]) -> list[Future[T]]:

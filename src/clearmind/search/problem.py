@@ -65,6 +65,8 @@ class Solution:
     """Ctrl-C ended the search."""
     nodes: int = field(default=0, compare=False)
     """How many states the search expanded."""
+    reused: int = field(default=0, compare=False)
+    """How many finished pieces came from the store."""
     _build: Callable[[], Strategy] | None = field(default=None, repr=False, compare=False)
 
     @property
@@ -91,4 +93,55 @@ class Solution:
             "interrupted": self.interrupted,
             "basis": self.basis._asdict(),
             "nodes": self.nodes,
+            "reused": self.reused,
+        }
+
+
+class Opener(NamedTuple):
+    """A guess, and the exact value of the best strategy that starts with it."""
+
+    guess: Code
+    value: int
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """The best next guesses. Of those that tie for the last place, the search picks."""
+
+    problem: Problem = field(repr=False)
+    openers: tuple[Opener, ...]
+    """Best first. Guesses that cannot meet the cap are left out."""
+    secrets: int
+    considered: int
+    """How many guesses were in the running."""
+    unsettled: int | None
+    """If the search stopped early, a lower bound for the guesses that it had not settled."""
+    interrupted: bool = False
+    nodes: int = field(default=0, compare=False)
+    reused: int = field(default=0, compare=False)
+
+    @property
+    def optimal(self) -> bool:
+        """Whether it is proved that no other guess is better than one of these."""
+        return self.unsettled is None
+
+    @property
+    def lower(self) -> int | None:
+        """No guess does better; None when no guess meets the cap."""
+        bounds = [opener.value for opener in self.openers[:1]]
+        return min(bounds if self.unsettled is None else [*bounds, self.unsettled], default=None)
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that ``openers --json`` prints."""
+        spell = self.problem.game.format
+        return {
+            "objective": self.problem.objective,
+            "openers": [{"guess": spell(guess), "value": value} for guess, value in self.openers],
+            "secrets": self.secrets,
+            "considered": self.considered,
+            "lower": self.lower,
+            "optimal": self.optimal,
+            "interrupted": self.interrupted,
+            "nodes": self.nodes,
+            "reused": self.reused,
         }

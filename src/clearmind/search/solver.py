@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import get_args
 
@@ -11,10 +13,10 @@ from clearmind.rules.errors import InputError
 from clearmind.rules.feedback import History
 from clearmind.rules.game import Game
 from clearmind.rules.notation import check_history
-from clearmind.search.constraints import solver as constraints
 from clearmind.search.control import Control
 from clearmind.search.lists.limits import check_listable
 from clearmind.search.problem import Basis, Objective, Problem, Solution
+from clearmind.search.runs.backing import Backing, open_backing
 from clearmind.theory import breakers, formula
 
 
@@ -30,28 +32,27 @@ def solve(
     memory: int | None = None,
     search: bool = False,
     theorems: bool = True,
+    store: str | os.PathLike[str] | None = None,
+    scheduler: str | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Solution:
     """The best strategy after `history`, or both bounds if the time runs out first.
 
     `first` fixes the next guess, and `max_guesses` caps the whole game. `search` takes the
     strategy from search even where a construction is known; ``theorems=False`` does the same for
-    the lower bound. `memory` is in MiB. A finished result does not depend on `jobs`.
+    the lower bound. `memory` is in MiB. Finished pieces are kept in the SQLite file `store`, and
+    run on the Dask cluster at `scheduler`. A finished result does not depend on where it ran, or
+    on `jobs`.
 
     Raises `ContradictionError` if no candidate is left, and `TooLargeError` before any long work
     if the game is too large to search.
     """
     problem = pose(game, history, objective, first, max_guesses, theorems)
     control = Control(time_limit, jobs, memory, progress)
-    if not search and _has_formula(problem):
-        return _by_formula(problem)
-    if constraints.handles(problem):
-        return constraints.solve_constraints(problem, control)
-    check_listable(game, not problem.history, control.memory_bytes)
-
-    from clearmind.search.lists.solver import solve_lists
-
-    return solve_lists(problem, control)
+    with open_backing(store, scheduler) as backing:
+        if not search and _has_formula(problem):
+            return _by_formula(problem)
+        return replace(_by_search(problem, control, backing), reused=backing.reused)
 
 
 def pose(
@@ -94,3 +95,17 @@ def _by_formula(problem: Problem) -> Solution:
     guess = breakers.optimal(game, ())
     build = partial(expand, game, (), breakers.optimal)
     return Solution(problem, guess, game.secret_count, value, value, basis, _build=build)
+
+
+def _by_search(problem: Problem, control: Control, backing: Backing) -> Solution:
+    # Each solver loads heavy libraries, which a formula or a refusal should not wait for.
+    from clearmind.search.constraints.solver import handles
+    from clearmind.search.runs.whole import solve_whole
+
+    if handles(problem):
+        return solve_whole(problem, control, backing)
+    check_listable(problem.game, not problem.history, control.memory_bytes)
+
+    from clearmind.search.lists.solver import solve_lists
+
+    return solve_lists(problem, control, backing)

@@ -1,14 +1,12 @@
 """``clearmind solve``."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from clearmind.cli.game_options import GameOptions, read_rows, with_game_options
+from clearmind.cli.game_options import GameOptions, explained, read_rows, with_game_options
 from clearmind.cli.options import (
     HistoryRows,
     Jobs,
@@ -17,11 +15,13 @@ from clearmind.cli.options import (
     Memory,
     NoTheorems,
     ObjectiveName,
+    Scheduler,
     Search,
+    Store,
     TimeLimit,
 )
 from clearmind.cli.output import note, print_json, progress_display
-from clearmind.rules.errors import ClearmindError, ContradictionError, InputError
+from clearmind.rules.errors import ClearmindError, InputError
 from clearmind.rules.feedback import History
 from clearmind.rules.files import check_writable
 from clearmind.rules.game import Game
@@ -45,6 +45,8 @@ def solve(
     time_limit: TimeLimit = None,
     jobs: Jobs = None,
     memory: Memory = None,
+    store: Store = None,
+    scheduler: Scheduler = None,
     search: Search = False,
     no_theorems: NoTheorems = False,
     out: Annotated[
@@ -75,7 +77,7 @@ def solve(
     if out or format:
         _check_export(game, history, out)
 
-    with _explained(game, history), progress_display() as progress:
+    with explained(game, history), progress_display() as progress:
         solution = solver.solve(
             game,
             history,
@@ -85,6 +87,8 @@ def solve(
             time_limit=time_limit,
             jobs=jobs,
             memory=memory,
+            store=store,
+            scheduler=scheduler,
             search=search,
             theorems=not no_theorems,
             progress=progress,
@@ -110,18 +114,6 @@ def solve(
         if as_json:
             print_json(result)
     raise typer.Exit(130 if solution.interrupted else 1 if solution.refuted else 0)
-
-
-@contextmanager
-def _explained(game: Game, history: History) -> Iterator[None]:
-    """Say which row of a contradictory history is at fault."""
-    try:
-        yield
-    except ContradictionError:
-        from clearmind.coach.contradiction import require_candidates
-
-        require_candidates(game, history)
-        raise
 
 
 def _check_export(game: Game, history: History, out: Path | None) -> None:

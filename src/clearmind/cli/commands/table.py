@@ -18,7 +18,9 @@ from clearmind.cli.options import (
     Memory,
     NoTheorems,
     ObjectiveName,
+    Scheduler,
     Search,
+    Store,
 )
 from clearmind.cli.output import print_json, progress_display
 from clearmind.rules.errors import InputError
@@ -76,6 +78,8 @@ def table(
     ] = None,
     jobs: Jobs = None,
     memory: Memory = None,
+    store: Store = None,
+    scheduler: Scheduler = None,
     search: Search = False,
     no_theorems: NoTheorems = False,
     out: Annotated[
@@ -103,6 +107,8 @@ def table(
             time_limit=time_limit,
             jobs=jobs,
             memory=memory,
+            store=store,
+            scheduler=scheduler,
             search=search,
             theorems=not no_theorems,
             progress=lambda message: progress(f"{message} ({place})"),

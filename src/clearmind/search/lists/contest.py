@@ -1,4 +1,4 @@
-"""Finding the best guesses of one state, a guess per thread."""
+"""Sharing out pieces of work, and keeping the best results."""
 
 from __future__ import annotations
 
@@ -8,109 +8,102 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-import numpy as np
-
 from clearmind.search.control import Control
-from clearmind.search.lists.engine import State
 from clearmind.search.lists.kernels.constants import INFINITE
-from clearmind.search.lists.worker import Ranking, Worker
+from clearmind.search.lists.pieces import Outcome, Piece, Runner, Task
 
 
 class Leader(NamedTuple):
-    """A guess whose cost is known. Of equal costs the earlier rank is better."""
+    """A piece whose cost is known. Of equal costs the earlier rank is better."""
 
     cost: int
     rank: int
-    column: int
 
 
 class Contest:
-    """The `top` cheapest of the ranked guesses, among those that cost less than `beta`.
+    """The `top` cheapest of the pieces, among those that cost less than `beta`.
 
-    A guess is searched only as far as it could displace a leader. Ties go by rank and not by who
-    finished first, so the leaders do not depend on the number of threads.
+    A piece is searched only as far as it could displace a leader. Ties go by rank, the place in
+    `pieces`, and not by who finished first, so the leaders do not depend on the runners.
     """
 
-    def __init__(self, state: State, ranking: Ranking, beta: int = INFINITE, top: int = 1) -> None:
-        self.state, self.columns, self.top = state, ranking.columns, top
-        self.bounds = list(ranking.bounds)
+    def __init__(
+        self, pieces: Sequence[Piece], bounds: Sequence[int], beta: int = INFINITE, top: int = 1
+    ) -> None:
+        self.pieces = pieces
+        self.bounds = list(bounds)
         """Per rank, the best lower bound proved."""
         self.leaders: list[Leader] = []
         self.settled = 0
-        """How many guesses need no more work."""
-        self._beta = beta
+        """How many pieces need no more work."""
+        self._beta, self._top = beta, top
         self._next = 0
-        self._open: dict[int, list[Worker]] = {}
+        self._open: dict[int, list[Runner]] = {}
         self._lock = threading.Lock()
 
     @property
     def finished(self) -> bool:
         """Whether the leaders are proved best."""
-        return self.settled == len(self.columns)
+        return self.settled == len(self.pieces)
 
     @property
     def lower(self) -> int:
-        """No guess costs less, unless every guess costs `beta` or more."""
+        """No piece costs less, unless every piece costs `beta` or more."""
         return min([self._beta, *self.bounds])
 
     def run(
-        self, workers: Sequence[Worker], control: Control, status: Callable[[], str] | None = None
+        self, runners: Sequence[Runner], control: Control, status: Callable[[], str] | None = None
     ) -> None:
-        """Search until finished or stopped, a thread per worker."""
-        engine = workers[0].engine
-        alive = np.ones(engine.width, engine.lane)
-        control.run(*[partial(self.work, worker, alive) for worker in workers], status=status)
+        """Work until finished or stopped, a thread per runner."""
+        control.run(*[partial(self.work, runner, control) for runner in runners], status=status)
+        for runner in runners:
+            runner.halt(False)
 
-    def work(self, worker: Worker, alive: np.ndarray | None = None) -> None:
-        """Search on the calling thread until no guess is left or the worker is stopped."""
-        alive = worker.enter(self.state, alive)
-        while (piece := self._take(worker)) is not None:
-            rank, beta = piece
-            column = self.columns[rank]
-            cost = worker.cost(column, beta) if alive[column] else INFINITE
-            self._finish(worker, rank, beta, cost)
+    def work(self, runner: Runner, control: Control) -> None:
+        """Work on the calling thread until nothing is left for this runner."""
+        while not control.stopped and (tasks := self._take(runner)):
+            outcomes = runner.attempt(list(tasks.values()))
+            self._finish(runner, dict(zip(tasks, outcomes, strict=True)))
 
     def _beta_for(self, rank: int) -> int:
-        if len(self.leaders) < self.top:
+        if len(self.leaders) < self._top:
             return self._beta
         last = self.leaders[-1]
         return last.cost + (rank < last.rank)
 
-    def _take(self, worker: Worker) -> tuple[int, int] | None:
-        """The next rank for this worker, with the cost that it has to beat."""
+    def _take(self, runner: Runner) -> dict[int, Task]:
         with self._lock:
-            worker.halt(False)
-            if worker.halted:
-                return None
-            # Until there are leaders to beat, a second guess would be searched in full for nothing.
-            while self._next < len(self.columns) and (
-                len(self.leaders) == self.top or len(self.leaders) + len(self._open) < self.top
-            ):
+            runner.halt(False)
+            ranks: list[int] = []
+            while len(ranks) < runner.batch and self._next < len(self.pieces):
+                # Until there are leaders to beat, one more piece would be searched in full.
+                if runner.helps and len(self._open) >= self._top - len(self.leaders) > 0:
+                    break
                 rank, self._next = self._next, self._next + 1
                 if self.bounds[rank] < self._beta_for(rank):
                     self._open[rank] = []
-                    break
-                self.settled += 1
-            if not self._open:
-                return None
-            rank = min(self._open, key=lambda open_rank: len(self._open[open_rank]))
-            self._open[rank].append(worker)
-            return rank, self._beta_for(rank)
+                    ranks.append(rank)
+                else:
+                    self.settled += 1
+            if not ranks and self._open and runner.helps:
+                ranks.append(min(self._open, key=lambda rank: len(self._open[rank])))
+            for rank in ranks:
+                self._open[rank].append(runner)
+            return {rank: Task(self.pieces[rank], self._beta_for(rank)) for rank in ranks}
 
-    def _finish(self, worker: Worker, rank: int, beta: int, cost: int) -> None:
+    def _finish(self, runner: Runner, outcomes: dict[int, Outcome]) -> None:
         with self._lock:
-            self.bounds[rank] = max(self.bounds[rank], cost)
-            if rank not in self._open:
-                return
-            self._open[rank].remove(worker)
-            if cost < beta and not worker.halted:
-                insort(self.leaders, Leader(cost, rank, self.columns[rank]))
-                del self.leaders[self.top :]
-                self._close(rank)
-            for beaten in [r for r in self._open if self.bounds[r] >= self._beta_for(r)]:
-                self._close(beaten)
-
-    def _close(self, rank: int) -> None:
-        self.settled += 1
-        for worker in self._open.pop(rank):
-            worker.halt()
+            done = set()
+            for rank, outcome in outcomes.items():
+                self.bounds[rank] = max(self.bounds[rank], outcome.lower)
+                if rank in self._open:
+                    self._open[rank].remove(runner)
+                    if outcome.exact and outcome.lower < self._beta_for(rank):
+                        insort(self.leaders, Leader(outcome.lower, rank))
+                        del self.leaders[self._top :]
+                        done.add(rank)
+            done.update(rank for rank in self._open if self.bounds[rank] >= self._beta_for(rank))
+            self.settled += len(done)
+            idle = {other for rank in done for other in self._open.pop(rank)}
+            for other in idle.difference(*self._open.values()):
+                other.halt()

@@ -7,7 +7,7 @@ import threading
 from collections import Counter
 from functools import partial
 from itertools import islice, pairwise, permutations
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,22 +23,11 @@ from clearmind.search.lists.kernels.constants import BLOCK, SHARDS
 from clearmind.search.lists.kernels.entry import serve
 from clearmind.search.lists.limits import check_listable, check_matrix
 from clearmind.search.lists.listing import list_codes
-
-Rows = tuple[tuple[Code, Feedback], ...]
+from clearmind.search.lists.pieces import Rows, State
 
 _MOST_CODES_FOR_SYMMETRY = 1 << 21
 _MOST_ORDERS = 720
 _THREADED_CELLS = 1 << 22
-
-
-class State(NamedTuple):
-    """A point in the game."""
-
-    rows: NDArray[np.int32]
-    """The candidates, as ascending rows of the matrix."""
-    history: Rows
-    left: int
-    """The guesses that the cap still allows."""
 
 
 class Engine:

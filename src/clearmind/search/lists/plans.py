@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 
 from clearmind.certificate.strategy import Strategy
 from clearmind.rules.feedback import Feedback
-from clearmind.search.lists.contest import Contest
-from clearmind.search.lists.engine import State
+from clearmind.search.control import Control
 from clearmind.search.lists.kernels.constants import INFINITE
-from clearmind.search.lists.worker import Ranking, Worker
+from clearmind.search.lists.pieces import Piece, State
+from clearmind.search.lists.worker import Worker
 
 _SHORTLIST = 40
 """How many of the guesses with the most parts a greedy choice looks at."""
@@ -45,12 +45,14 @@ class Plan:
         self.depth = 1 + max((plan.depth for plan in self.branches.values()), default=0)
 
 
-def greedy_plan(worker: Worker, state: State, column: int | None = None) -> Plan:
+def greedy_plan(worker: Worker, control: Control, state: State, column: int | None) -> Plan:
     """Play the guess that looks best in every state, after `column` if given. No search."""
     root = Plan(state, column)
     plans = []
     for plan in root.walk():
-        if plan.column is None:
+        if plan.column is None and control.overdue():
+            plan.column = int(plan.state.rows[len(plan.state.rows) // 3])
+        elif plan.column is None:
             plan.column = shortlist(worker, plan.state, _SHORTLIST)[0]
         parts = worker.engine.split(plan.state, plan.column)
         plan.branches = {feedback: Plan(part) for feedback, part in parts.items()}
@@ -64,8 +66,7 @@ def shortlist(worker: Worker, state: State, count: int) -> list[int]:
     """Columns of legal guesses that look good, best first, whatever the cap."""
     if len(state.rows) <= 2:
         return list(state.rows.tolist())
-    worker.enter(state._replace(left=len(state.rows)))
-    return worker.rank(enough=count).columns
+    return [column for column, _ in worker.rank(state.capped(len(state.rows)), enough=count)]
 
 
 def polish(worker: Worker, root: Plan) -> None:
@@ -74,20 +75,22 @@ def polish(worker: Worker, root: Plan) -> None:
     for plan in sorted(plans[1:], key=lambda plan: len(plan.state.rows)):
         plan.add_up()
         if len(plan.state.rows) > 2 and not worker.halted:
-            best = worker.value(plan.state, plan.total)
+            best = worker.cost(Piece(plan.state, None), plan.total)
             if best < plan.total and not worker.halted:
                 plan.column, plan.branches, plan.total = None, {}, best
     root.add_up()
 
 
-def to_strategy(worker: Worker, root: Plan) -> Strategy:
-    """The whole tree. The worker's objective is what the unspelled plans are optimal for."""
+def to_strategy(worker: Worker, root: Plan) -> Strategy | None:
+    """The whole tree, or None if halted. Plans with no column follow the worker's objective."""
     engine = worker.engine
     top = Strategy(())
     pending = [(root, top)]
     while pending:
         plan, node = pending.pop()
         column = _best_column(worker, plan.state) if plan.column is None else plan.column
+        if column is None:
+            return None
         node.guess = engine.code(column)
         branches = plan.branches or {
             feedback: Plan(part) for feedback, part in engine.split(plan.state, column).items()
@@ -97,17 +100,17 @@ def to_strategy(worker: Worker, root: Plan) -> Strategy:
     return top
 
 
-def _best_column(worker: Worker, state: State) -> int:
-    """The first guess in the ranking that is optimal in a state known to meet its cap."""
+def _best_column(worker: Worker, state: State) -> int | None:
+    """The first optimal guess in the ranking of a state that meets its cap; None if halted."""
     if len(state.rows) <= 2:
         return int(state.rows[0])
-    value = worker.value(state)
-    worker.enter(state)
+    beta = worker.cost(Piece(state, None)) + 1
     # The full ranking is long, and an optimal guess is usually near its top.
     for enough in (_SHORTLIST, INFINITE):
-        columns = worker.rank(value + 1, enough).columns
-        contest = Contest(state, Ranking(columns, [value] * len(columns)), value + 1)
-        contest.work(worker)
-        if contest.leaders:
-            return contest.leaders[0].column
-    raise AssertionError("no guess achieves a value that the search proved")
+        for column, _ in worker.rank(state, beta, enough):
+            cost = worker.cost(Piece(state, column), beta)
+            if worker.halted or cost < beta:
+                return None if worker.halted else column
+    if worker.halted:
+        return None
+    raise AssertionError("no guess achieves a cost that the search proved")

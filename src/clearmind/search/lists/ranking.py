@@ -7,9 +7,11 @@ from clearmind.search.control import Control
 from clearmind.search.lists.limits import check_listable
 
 
-def promising_guesses(game: Game, history: History, count: int) -> list[Code]:
+def promising_guesses(
+    game: Game, history: History, count: int, memory: int | None = None
+) -> list[Code]:
     """Up to `count` legal guesses that split the candidates well, best first."""
-    control = Control()
+    control = Control(memory=memory)
     check_listable(game, not history, control.memory_bytes)
 
     from clearmind.search.lists.engine import engine_for

@@ -4,123 +4,131 @@ from __future__ import annotations
 
 import math
 from functools import partial
+from typing import NamedTuple
 
 from clearmind.certificate.strategy import Strategy
 from clearmind.search.control import Control
 from clearmind.search.lists.contest import Contest
-from clearmind.search.lists.engine import Engine, State, engine_for
+from clearmind.search.lists.crew import Crew
+from clearmind.search.lists.engine import Engine
 from clearmind.search.lists.kernels.constants import INFINITE
+from clearmind.search.lists.pieces import State
 from clearmind.search.lists.plans import Plan, greedy_plan, polish, to_strategy
-from clearmind.search.lists.worker import Ranking, Worker
+from clearmind.search.lists.worker import Worker
 from clearmind.search.problem import Basis, Problem, Solution
+from clearmind.search.runs.backing import NO_BACKING, Backing
 
-_EXHAUSTIVE = "exhaustive search over candidate lists"
-_PARTIAL = "unfinished search over candidate lists"
-_FOUND = "strategy found by search"
-_HEURISTIC = "heuristic strategy, not proved best"
+_EXHAUSTIVE = "search: every guess was ruled out or tried"
+_PARTIAL = "search: the bound when it stopped"
+_FOUND = "search: a strategy was found"
+_HEURISTIC = "heuristic: the best strategy found, not proved optimal"
 _NONE = "none: no strategy within the cap was found"
 _QUICK_CELLS = 2_000_000_000
 """A pass over this many cells of the matrix takes about a second."""
 
 
-def solve_lists(problem: Problem, control: Control) -> Solution:
+def solve_lists(problem: Problem, control: Control, backing: Backing = NO_BACKING) -> Solution:
     """The optimum, or both bounds if `control` stops the search."""
-    search = _Search(problem, control)
+    search = _Search(problem, Crew(problem, control, backing))
     return search.average() if problem.objective == "average" else search.worst()
 
 
+class _Standing(NamedTuple):
+    """What a contest has shown about a state."""
+
+    lower: int
+    plan: Plan | None
+
+
 class _Search:
-    def __init__(self, problem: Problem, control: Control) -> None:
-        self.problem, self.control = problem, control
-        self.engine = engine = engine_for(problem.game, problem.history, control)
-        self.start = engine.start(problem.guesses_left)
-        self.first = None if problem.first is None else engine.column(problem.first)
-        self.workers = [Worker(engine, problem.objective, control) for _ in range(control.jobs)]
+    def __init__(self, problem: Problem, crew: Crew) -> None:
+        self.problem, self.crew = problem, crew
+        self.engine, self.control, self.start = crew.engine, crew.control, crew.start
+        self.first = None if problem.first is None else self.engine.column(problem.first)
 
     def average(self) -> Solution:
         """Prove the least total. With a deadline, first make sure of a good strategy."""
-        contest = self._contest(self.start)
-        plans = []
-        if self.control.deadline < math.inf and contest.columns:
+        start, contest = self.start, self._contest(self.start)
+        draft = None
+        if self.control.deadline < math.inf and self._standing(start, contest).lower < INFINITE:
+            draft = self._greedy(contest)
             self.control.run(partial(self._raise_bounds, contest))
-            plans.append(self._greedy(contest))
-            polishing = partial(polish, self.workers[0], plans[0])
+            polishing = partial(polish, self.crew.scout, draft)
             self.control.run(polishing, status=lambda: "improving a first strategy")
-        contest.run(self.workers, self.control, partial(self._average_status, contest))
-        if contest.leaders:
-            best = contest.leaders[0]
-            plans.insert(0, Plan(self.start, best.column, total=best.cost))
-        elif not plans and not contest.finished:
-            plans.append(self._greedy(contest))
-        plan = min(plans, key=lambda plan: plan.total, default=None)
-        if contest.lower >= INFINITE:
+        self.crew.run(contest, partial(self._average_status, contest, draft))
+        lower, plan = self._standing(start, contest)
+        if lower >= INFINITE:
             return self._solution(None, None, 2 * self.engine.size - 1, refuted=True)
-        if plan is None or plan.total >= INFINITE:
-            return self._solution(None, None, contest.lower)
-        return self._solution(plan, plan.total, contest.lower)
+        if not contest.finished:
+            draft = draft or self._greedy(contest)
+            if draft.total < (plan.total if plan else INFINITE):
+                plan = draft
+        return self._solution(plan, plan.total if plan else None, lower)
 
     def worst(self) -> Solution:
         """Start from a greedy strategy, and ask for one guess fewer until that is refuted."""
-        cap = self.start.left
-        greedy = self._greedy(None)
+        cap, greedy = self.start.left, self._greedy(None)
         plan, value = (greedy, greedy.depth) if greedy.depth <= cap else (None, cap + 1)
-        lower = 1 + (self.engine.size > 1 or self.first not in (None, 0))
-        while lower < value and self._plainly_short(lower):
+        lower = 1
+        while lower < value and not self.control.stopped and self._plainly_short(lower):
             lower += 1
         while lower < value and not self.control.stopped:
-            state = self.start._replace(left=min(value - 1, self.engine.size + 1))
+            state = self.start.capped(value - 1)
             contest = self._contest(state)
-            contest.run(self.workers, self.control, partial(self._worst_status, contest, lower))
-            if contest.leaders:
-                plan, value = Plan(state, contest.leaders[0].column), state.left
-            elif contest.finished:
+            self.crew.run(contest, partial(self._worst_status, contest, lower, value))
+            standing = self._standing(state, contest)
+            if standing.plan:
+                plan, value = standing.plan, state.left
+            elif standing.lower:
                 lower = value
         return self._solution(plan, value if plan else None, lower, refuted=lower > cap)
 
     def _contest(self, state: State) -> Contest:
-        worker, size = self.workers[0], self.engine.size
-        worker.halt(False)
-        worker.enter(state)
-        if state.left < 1:
-            return Contest(state, Ranking([], []))
-        beta = INFINITE if self.problem.objective == "average" else 1
-        if self.first is not None or size == 1:
-            column = self.first or 0
-            return Contest(state, Ranking([column], [worker.bound(column, 0)]), beta)
-        return Contest(state, self.control.run(partial(worker.rank, beta))[0], beta)
+        if self.first is None:
+            return self.crew.among_guesses(state)
+        return self.crew.of_parts(state, self.first)
+
+    def _standing(self, state: State, contest: Contest) -> _Standing:
+        if self.first is None:
+            plans = [Plan(state, contest.pieces[r].column, total=c) for c, r in contest.leaders[:1]]
+            return _Standing(contest.lower, plans[0] if plans else None)
+        total = sum(contest.bounds) + (self.problem.objective == "average") * self.engine.size
+        if state.left < 1 or total >= self.crew.beta:
+            return _Standing(INFINITE, None)
+        return _Standing(total, Plan(state, self.first, total=total) if contest.finished else None)
 
     def _plainly_short(self, guesses: int) -> bool:
         """Whether the sizes of the parts alone show that this many guesses are too few."""
-        return self._contest(self.start._replace(left=guesses)).lower > 0
+        state = self.start.capped(guesses)
+        if self.first is None and self.engine.size > 1:
+            return not self.crew.scout.rank(state, 1, enough=1)
+        return self._standing(state, self._contest(state)).lower > 0
 
     def _raise_bounds(self, contest: Contest) -> None:
-        """Look one guess further behind every guess, if there are few enough of them."""
-        if len(contest.columns) * self.engine.cells.size <= _QUICK_CELLS:
-            for rank, column in enumerate(contest.columns):
+        """Look one guess further into every piece, if there are few enough of them."""
+        if sum(len(p.state.rows) for p in contest.pieces) * self.engine.width <= _QUICK_CELLS:
+            for rank, piece in enumerate(contest.pieces):
                 if self.control.stopped:
                     return
-                contest.bounds[rank] = max(contest.bounds[rank], self.workers[0].bound(column))
+                contest.bounds[rank] = max(contest.bounds[rank], self.crew.scout.bound(piece))
 
     def _greedy(self, contest: Contest | None) -> Plan:
-        column = contest.columns[0] if contest else self.first
+        column = contest.pieces[0].column if contest and self.first is None else self.first
         worker = Worker(self.engine, "average", self.control)
-        return self.control.run(partial(greedy_plan, worker, self.start, column))[0]
+        return self.control.run(partial(greedy_plan, worker, self.control, self.start, column))[0]
 
-    def _average_status(self, contest: Contest) -> str:
-        best = "no total yet"
-        for leader in contest.leaders[:1]:
-            guess = self.problem.game.format(self.engine.code(leader.column))
-            best = f"best total {leader.cost} ({guess})"
-        return f"{best}, at least {contest.lower}; {self._progress(contest)}"
+    def _average_status(self, contest: Contest, draft: Plan | None) -> str:
+        lower, plan = self._standing(self.start, contest)
+        best = min((p.total for p in (plan, draft) if p), default=INFINITE)
+        bounds = f"{lower} to {best}" if best < INFINITE else f"at least {lower}"
+        return f"total {bounds}; {self._progress(contest)}"
 
-    def _worst_status(self, contest: Contest, lower: int) -> str:
-        return f"at least {lower}; do {contest.state.left} suffice? {self._progress(contest)}"
+    def _worst_status(self, contest: Contest, lower: int, value: int) -> str:
+        return f"at least {lower} guesses; do {value - 1} suffice? {self._progress(contest)}"
 
     def _progress(self, contest: Contest) -> str:
-        return f"{contest.settled:,} of {len(contest.columns):,} guesses, {self._nodes():,} nodes"
-
-    def _nodes(self) -> int:
-        return sum(worker.nodes for worker in self.workers)
+        pieces = "guesses" if self.first is None else "parts"
+        return f"{contest.settled:,} of {len(contest.pieces):,} {pieces}, {self.crew.nodes:,} nodes"
 
     def _solution(
         self, plan: Plan | None, value: int | None, lower: int, refuted: bool = False
@@ -136,11 +144,15 @@ class _Search:
             Basis(_EXHAUSTIVE if proved else _PARTIAL, upper),
             refuted=refuted,
             interrupted=self.control.interrupted,
-            nodes=self._nodes(),
+            nodes=self.crew.nodes,
             _build=None if plan is None else partial(_export, self.engine, self.problem, plan),
         )
 
 
 def _export(engine: Engine, problem: Problem, plan: Plan) -> Strategy:
     control = Control(jobs=1)
-    return to_strategy(Worker(engine, problem.objective, control), plan)
+    worker = Worker(engine, problem.objective, control)
+    strategy = control.run(partial(to_strategy, worker, plan))[0]
+    if strategy is None:
+        raise KeyboardInterrupt
+    return strategy

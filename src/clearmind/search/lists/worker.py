@@ -2,29 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+import time
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from clearmind.rules.errors import TooLargeError
 from clearmind.search.control import Control
-from clearmind.search.lists.engine import Engine, State, untouched
+from clearmind.search.lists.engine import Engine, untouched
 from clearmind.search.lists.kernels import constants, state
 from clearmind.search.lists.kernels.constants import BLOCK, COLUMN, INFINITE
 from clearmind.search.lists.kernels.entry import serve
 from clearmind.search.lists.kernels.memory import field_names
+from clearmind.search.lists.pieces import Outcome, Piece, State, Task
 from clearmind.search.problem import Objective
 
 _LEAST_LEVELS = 4
-
-
-class Ranking(NamedTuple):
-    """Guesses, the most promising first, each with a lower bound on its cost."""
-
-    columns: list[int]
-    bounds: list[int]
 
 
 class _Struct:
@@ -47,17 +42,17 @@ def _word(value: Any) -> int:
 
 
 class Worker:
-    """Searches from one state at a time, on the calling thread, without the GIL.
+    """A `Runner` that searches on the calling thread, without the GIL."""
 
-    A cost is the total for ``average``. For ``worst`` it is 0 when the state's cap can be met.
-    Under either it is `INFINITE` when the cap cannot be met.
-    """
+    batch = 1
+    helps = True
 
     def __init__(self, engine: Engine, objective: Objective, control: Control) -> None:
         self.engine = engine
         self._stop = np.ctypeslib.as_array(control.flag)
         self._halt = np.zeros(1, np.int64)
         self._ranked = np.empty((engine.width, 2), np.int64)
+        self._state: State | None = None
         self._view = _Struct(state.View, engine.view)
         own = {
             "weight": objective == "average",
@@ -82,50 +77,64 @@ class Worker:
         """Make the running call return early, or, between calls, undo that. For any thread."""
         self._halt[0] = halted
 
-    def enter(self, root: State, alive: NDArray[Any] | None = None) -> NDArray[Any]:
-        """Ask the next questions about this state.
+    def attempt(self, tasks: Sequence[Task]) -> list[Outcome]:
+        """The outcome of each task."""
+        outcomes = []
+        for piece, beta in tasks:
+            start = time.perf_counter()
+            cost = self.cost(piece, beta)
+            exact = cost < beta and not self.halted
+            outcomes.append(Outcome(cost, exact, time.perf_counter() - start))
+        return outcomes
 
-        Returns `alive`: a lane per column, zeroed as guesses turn out unable to meet the cap.
+    def rank(
+        self, root: State, beta: int = INFINITE, enough: int = INFINITE
+    ) -> list[tuple[int, int]]:
+        """Columns with lower bounds, the most promising first, in an order set by the state alone.
+
+        These are the legal guesses that could cost less than `beta` and that split the candidates,
+        one of each symmetry class found. With `enough`, about that many with the most parts.
         """
-        engine = self.engine
-        self._alive = np.ones(engine.width, engine.lane) if alive is None else alive
-        fields = {
-            "matrix": self._view,
-            "rows": root.rows,
-            "size": len(root.rows),
-            "left": root.left,
-            "demand": engine.demand(root),
-            "branching": max(min(engine.labels, len(root.rows)), 2),
-        }
-        self._root = _Struct(state.Node, fields)
-        self._serve(constants.ENTER, self._root.address, self._alive.ctypes.data)
-        return self._alive
-
-    def rank(self, beta: int = INFINITE, enough: int = INFINITE) -> Ranking:
-        """The legal guesses that could cost less than `beta`, one of each symmetry class found.
-
-        Guesses that split nothing are left out. With `enough`, only about that many are listed,
-        from those with the most parts. The order depends on the state alone.
-        """
+        self._enter(root)
         ranked = self._ranked[: self._serve(constants.RANK, beta, self._ranked.ctypes.data, enough)]
         ranked = ranked[ranked[:, 0].argsort()]
-        return Ranking((ranked[:, 0] & COLUMN).tolist(), ranked[:, 1].tolist())
+        return list(zip((ranked[:, 0] & COLUMN).tolist(), ranked[:, 1].tolist(), strict=True))
 
-    def bound(self, column: int, beta: int = INFINITE) -> int:
-        """A lower bound on the guess's cost, from one scan per part."""
-        return self._serve(constants.BOUND, column, beta)
+    def bound(self, piece: Piece) -> int:
+        """A lower bound on the cost, from one scan of each set that the piece leaves."""
+        return self._ask(constants.BOUND, piece, INFINITE)
 
-    def cost(self, column: int, beta: int = INFINITE) -> int:
-        """The guess's cost if it is below `beta`, else a lower bound of at least `beta`."""
-        return self._serve(constants.TRY, column, beta)
+    def cost(self, piece: Piece, beta: int = INFINITE) -> int:
+        """The cost if it is below `beta`, else a lower bound of at least `beta`."""
+        return self._ask(constants.TRY, piece, beta)
 
-    def value(self, root: State, beta: int = INFINITE) -> int:
-        """As `cost`, for the best guess of a state, which it enters."""
+    def _ask(self, request: int, piece: Piece, beta: int) -> int:
+        root, column = piece
+        if column is not None:
+            return self._serve(request, column, beta) if self._enter(root)[column] else INFINITE
         # A padding column splits nothing, so its cost is that of one round plus the state's.
-        self.enter(root._replace(left=root.left + 1))
+        self._enter(root.capped(root.left + 1))
         spent = len(root.rows) * self._workspace["weight"]
-        cost = self.cost(self.engine.width - 1, min(beta + spent, INFINITE))
+        cost = self._serve(request, self.engine.width - 1, min(beta + spent, INFINITE))
         return cost if cost == INFINITE else cost - spent
+
+    def _enter(self, root: State) -> NDArray[Any]:
+        """Make this the state that the kernel is asked about, and return its `alive`."""
+        engine, last = self.engine, self._state
+        if last is None or (root.left, root.history) != (last.left, last.history):
+            if root.alive is None:
+                root.alive = np.ones(engine.width, engine.lane)
+            fields = {
+                "matrix": self._view,
+                "rows": root.rows,
+                "size": len(root.rows),
+                "left": root.left,
+                "demand": engine.demand(root),
+                "branching": max(min(engine.labels, len(root.rows)), 2),
+            }
+            self._state, self._alive, self._root = root, root.alive, _Struct(state.Node, fields)
+            self._serve(constants.ENTER, self._root.address, self._alive.ctypes.data)
+        return self._alive
 
     def _serve(self, request: int, a: int, b: int, c: int = 0) -> int:
         result = serve(self.engine.cells, self._workspace.address, request, a, b, c)

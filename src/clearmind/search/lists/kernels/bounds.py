@@ -8,6 +8,8 @@ from clearmind.search.lists.kernels.memory import advance, lanes_at, read
 from clearmind.search.lists.kernels.scan import count_parts, most_parts_of_candidate
 from clearmind.search.lists.kernels.state import EXACT, SCANNED, Node, Workspace, reserve
 
+_LONGEST_PREFIX = 64
+
 
 @routine
 def floor(w: Workspace, size: int, left: int, wins: int, parts: int, branching: int) -> int:
@@ -99,3 +101,20 @@ def try_all_guesses(w: Workspace, node: Node, goal: int) -> None:
         node.grade = EXACT  # A perfect split meets its floor.
     elif lower < goal or most >= need:
         node.grade = SCANNED
+
+
+@routine
+def hopeless_prefix(w: Workspace, node: Node) -> int:
+    """How many of a hopeless node's first candidates are hopeless by themselves.
+
+    With two guesses left, a scan drops each guess at the first pair that it cannot tell apart.
+    """
+    size, top = node.size, w.top
+    if node.left != 2:
+        return size
+    out = lanes_at(w, reserve(w, node.matrix.width * w.lane_bytes))
+    node.size = tried = min(size, _LONGEST_PREFIX)
+    w.rows_read = 0
+    separable = count_parts(w, node, tried, out, 1) == tried
+    node.size, w.top = size, top
+    return size if separable else w.rows_read

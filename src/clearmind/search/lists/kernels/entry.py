@@ -54,7 +54,7 @@ def _rank(w: Workspace, beta: int, address: int, enough: int) -> int:
     frame = new_frame(w, node, beta)
     survey(w, frame)
     count = 0
-    while count < enough and queue_tier(w, frame):
+    while count < enough and queue_tier(w, frame, 1):
         for i in range(frame.tail):
             wins = is_candidate(node, frame.queue[i] & COLUMN)
             out[2 * count] = frame.queue[i]

@@ -63,7 +63,7 @@ def is_candidate(node: Node, column: int) -> int:
 
 
 @routine
-def queue_tier(w: Workspace, frame: Frame) -> bool:
+def queue_tier(w: Workspace, frame: Frame, rated: int) -> bool:
     """Queue the next tier's guesses that could cost less than `frame.beta`; False if none can."""
     node, tier, queue = frame.node, frame.tier, frame.queue
     if tier < 2:  # A guess that splits nothing only wastes a round and narrows the choice.
@@ -86,7 +86,8 @@ def queue_tier(w: Workspace, frame: Frame) -> bool:
             if w.marks[kind] == w.epoch:
                 continue
             w.marks[kind] = w.epoch
-        bound, estimate = rate(w, node, column, wins)
+        # For the worst case it is cheaper to try a guess, since one failure strikes out many.
+        bound, estimate = rate(w, node, column, wins) if rated else (0, 0)
         if bound < frame.beta:
             queue[count] = estimate << 24 | column
             count += 1

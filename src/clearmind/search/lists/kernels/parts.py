@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from clearmind.search.jit import routine
 from clearmind.search.lists.kernels.bounds import floor, try_all_guesses, try_candidates
-from clearmind.search.lists.kernels.constants import HARD, INFINITE
+from clearmind.search.lists.kernels.constants import FREE, HARD, INFINITE
 from clearmind.search.lists.kernels.guesses import is_candidate
 from clearmind.search.lists.kernels.legal import code_of, demand_after
 from clearmind.search.lists.kernels.memory import advance, ints_at, longs_at, read
@@ -26,6 +26,7 @@ from clearmind.search.lists.kernels.table import name, share
 
 _FEW = 10
 """Up to this many candidates, trying each as a guess is cheaper than asking the table."""
+_WORTH_HALVING = 160
 
 
 @routine
@@ -40,7 +41,7 @@ def divide(w: Workspace, frame: Frame, column: int) -> Split:
         distinct += counts[label] == 0
         counts[label] += 1
     split = split_at(w, reserve(w, SPLIT_BYTES))
-    parts = split.parts = longs_at(reserve(w, 8 * distinct))
+    parts = split.parts = longs_at(reserve(w, 8 * (distinct + 16)))
     left, branching = node.left - 1, node.branching
     total, start, count = size * w.weight, 0, 0
     winning = read(cells, column * width) if is_candidate(node, column) else -1
@@ -61,6 +62,12 @@ def divide(w: Workspace, frame: Frame, column: int) -> Split:
     for i in range(distinct):
         counts[seen[i]] = 0
     sort(parts, count)
+    if count and left > 2 and not w.weight and w.legality == FREE and not w.symmetric:
+        # A hopeless piece of the largest part is quicker to refute, and strikes out more guesses.
+        # It is sound to ask, since a set is never easier than its subset.
+        while parts[count - 1] >> 32 >= _WORTH_HALVING:
+            parts[count] = (parts[count - 1] >> 33) << 32 | parts[count - 1] & 0xFFFFFFFF
+            count += 1
     for i in range(count):
         address = reserve(w, NODE_BYTES)
         part = node_at(w, address)

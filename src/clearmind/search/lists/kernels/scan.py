@@ -32,9 +32,10 @@ def count_parts(w: Workspace, node: Node, need: int, out: Lanes, only_most: int)
             legal = v.load(out, column)
         v.store(out, column, zero)
         if min(limit, size) < need or not v.bits(legal):
+            w.rows_read = max(w.rows_read, min(limit + 1, size))
             continue
         cells = advance(view.cells, column)
-        if size <= min(16 + limit // 3, TILE_ROWS):
+        if size <= min(16 + limit // 3, TILE_ROWS) or size == need:
             parts = _count_by_pairs(w, node, cells, legal, size - need)
         elif limit <= _MOST_LABELS_FOR_BITS:
             parts = _count_by_bits(w, node, cells)
@@ -66,8 +67,10 @@ def _count_by_pairs(
         repeats = v.subtract(repeats, repeated)
         if i > slack and not v.bits(v.at_least(allowed, repeats)):
             w.work += i * (i + 8)
+            w.rows_read = max(w.rows_read, i + 1)
             return zero
     w.work += size * (size + 8)
+    w.rows_read = size
     return v.subtract(v.splat(tile, size), repeats)
 
 

@@ -10,6 +10,7 @@ another is busy with, and usually finds the answer in the table when it comes ba
 from __future__ import annotations
 
 from clearmind.search.jit import routine
+from clearmind.search.lists.kernels.bounds import hopeless_prefix
 from clearmind.search.lists.kernels.constants import BUSY_SLOTS, COLUMN, FREE, INFINITE
 from clearmind.search.lists.kernels.guesses import new_frame, queue_tier, survey
 from clearmind.search.lists.kernels.memory import address_of, advance, longs_at, peek, publish
@@ -86,7 +87,7 @@ def next_guess(w: Workspace, frame: Frame) -> int:
     node = frame.node
     while frame.beta > node.lower and not halted(w):
         if frame.head == frame.tail:
-            if not queue_tier(w, frame):
+            if not queue_tier(w, frame, w.weight or node.left > 3):
                 break
             continue
         column = frame.queue[frame.head] & COLUMN
@@ -133,12 +134,13 @@ def _strike_alike(w: Workspace, frame: Frame, split: Split) -> None:
     for index in range(split.count):
         part = node_at(w, split.parts[index])
         if part.lower == INFINITE:
-            pairs, first = longs_at(reserve(w, 8 * part.size)), 0
-            for i in range(part.size):
+            size = hopeless_prefix(w, part)
+            pairs, first = longs_at(reserve(w, 8 * size)), 0
+            for i in range(size):
                 row = frame.node.rows[part.rows[i]] if renamed else part.rows[i]
                 first = first if i else row
                 pairs[i] = first << 32 | row
-            strike(frame.node.matrix, pairs, part.size, frame.parts)
+            strike(frame.node.matrix, pairs, size, frame.parts)
             return
 
 

@@ -136,6 +136,8 @@ class Workspace:
     work: int
     overflow: int
     # Scratch
+    rows_read: int
+    """How many candidates it took a scan for a perfect split to rule out every guess."""
     root: Frame
     base: int
     top: int

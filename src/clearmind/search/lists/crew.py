@@ -1,0 +1,66 @@
+"""The runners of one search, and the contests that they are given."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from clearmind.search.control import Control
+from clearmind.search.lists.contest import Contest
+from clearmind.search.lists.engine import engine_for
+from clearmind.search.lists.kernels.constants import INFINITE
+from clearmind.search.lists.pieces import Piece, Runner, State
+from clearmind.search.lists.worker import Worker
+from clearmind.search.problem import Problem
+from clearmind.search.runs.backing import Backing
+
+
+class Crew:
+    """Threads here or a cluster's, behind a store if there is one."""
+
+    def __init__(self, problem: Problem, control: Control, backing: Backing) -> None:
+        self.control = control
+        self.engine = engine = engine_for(problem.game, problem.history, control)
+        self.start = engine.start(problem.guesses_left)
+        self.beta = INFINITE if problem.objective == "average" else 1
+        """Every cost that meets the cap is below this."""
+        self.scout = Worker(engine, problem.objective, control)
+        """For the quick questions, which are asked here between contests."""
+        self.runners: list[Runner]
+        if backing.cluster is None:
+            others = [Worker(engine, problem.objective, control) for _ in range(control.jobs - 1)]
+            self.runners = [self.scout, *others]
+        else:
+            self.runners = backing.cluster.runners(problem, control)
+        if backing.store is not None:
+            self.runners = backing.store.around(self.runners, problem, engine.code)
+
+    @property
+    def nodes(self) -> int:
+        """How many sets of candidates the runners have scanned the guesses for."""
+        return sum(runner.nodes for runner in self.runners)
+
+    def among_guesses(
+        self, state: State, top: int = 1, wanted: Callable[[int], bool] | None = None
+    ) -> Contest:
+        """A contest of the state's guesses, or of the `wanted` columns among them."""
+        if state.left < 1:
+            ranked = []
+        elif len(state.rows) == 1:
+            ranked = [(0, int(self.beta > 1))]
+        else:
+            ranked = self.control.run(partial(self.scout.rank, state, self.beta))[0]
+        ranked = [(column, bound) for column, bound in ranked if not wanted or wanted(column)]
+        pieces = [Piece(state, column) for column, _ in ranked]
+        return Contest(pieces, [bound for _, bound in ranked], self.beta, top)
+
+    def of_parts(self, state: State, column: int) -> Contest:
+        """A contest in which each part that the guess leaves can be a leader, the largest first."""
+        parts = sorted(self.engine.split(state, column).values(), key=lambda s: -len(s.rows))
+        pieces = [Piece(part, None) for part in parts]
+        bounds = [self.scout.cost(piece, 0) for piece in pieces]
+        return Contest(pieces, bounds, self.beta, len(pieces))
+
+    def run(self, contest: Contest, status: Callable[[], str]) -> None:
+        """Work on the contest until it is finished or the search is stopped."""
+        contest.run(self.runners, self.control, status)

@@ -1,0 +1,103 @@
+"""`openers`: the best next guesses, in order."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from clearmind.rules.errors import InputError, TooLargeError
+from clearmind.rules.feedback import Code, History
+from clearmind.rules.game import Game
+from clearmind.search.constraints.solver import handles
+from clearmind.search.control import Control
+from clearmind.search.lists.limits import MAX_POSITIONS, check_listable
+from clearmind.search.problem import Objective, Opener, Problem, Ranking
+from clearmind.search.runs.backing import Backing, open_backing
+from clearmind.search.runs.whole import solve_whole
+from clearmind.search.solver import pose
+
+
+def openers(
+    game: Game,
+    history: History = (),
+    *,
+    top: int = 10,
+    objective: Objective = "worst",
+    max_guesses: int | None = None,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    memory: int | None = None,
+    store: str | os.PathLike[str] | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[str], None] | None = None,
+) -> Ranking:
+    """The `top` best next guesses with their exact values, one of each symmetry class.
+
+    The other arguments are those of `solve`.
+    """
+    problem = pose(game, history, objective, None, max_guesses)
+    if top < 1:
+        raise InputError(f"the number of openers to rank must be at least 1, not {top}")
+    control = Control(time_limit, jobs, memory, progress)
+    by_shape = handles(problem) and not problem.history
+    if not by_shape:
+        check_listable(game, not problem.history, control.memory_bytes)
+    with open_backing(store, scheduler) as backing:
+        if by_shape:
+            ranking = _rank_shapes(problem, top, control, backing)
+        else:
+            from clearmind.search.lists.openers import rank_on_lists
+
+            ranking = rank_on_lists(problem, top, control, backing)
+        return replace(ranking, reused=backing.reused)
+
+
+def _rank_shapes(problem: Problem, top: int, control: Control, backing: Backing) -> Ranking:
+    """From the start of an all-codes game, only how often each letter is repeated matters."""
+    game = problem.game
+    shapes = list(_shapes(game))
+    solved: list[Opener] = []
+    lowers, nodes = [], 0
+    for number, guess in enumerate(shapes, 1):
+        if control.stopped:
+            lowers.append(1)
+            break
+        control.report(f"opener {number} of {len(shapes)}: {game.format(guess)}")
+        # Once there are enough leaders, a later opener has to beat the last of them.
+        cap = solved[-1].value - 1 if len(solved) == top else problem.max_guesses
+        solution = solve_whole(Problem(game, (), "worst", guess, cap), control, backing)
+        nodes += solution.nodes
+        if solution.optimal:
+            solved = sorted([*solved, Opener(guess, solution.lower)], key=lambda o: o.value)[:top]
+        elif not solution.refuted:
+            lowers.append(solution.lower)
+    return Ranking(
+        problem,
+        tuple(solved),
+        game.secret_count,
+        len(shapes),
+        min(lowers, default=None),
+        interrupted=control.interrupted,
+        nodes=nodes,
+    )
+
+
+def _shapes(game: Game) -> Iterator[Code]:
+    """One guess per partition of the positions, those with the most letters first."""
+    positions = game.positions
+    if positions > MAX_POSITIONS:
+        raise TooLargeError(f"openers are ranked for at most {MAX_POSITIONS} positions")
+    fewest = positions if game.distinct_guesses else 1
+    for letters in range(min(game.letters, positions), fewest - 1, -1):
+        for runs in _partitions(positions, letters, positions):
+            yield tuple(letter for letter, run in enumerate(runs, 1) for _ in range(run))
+
+
+def _partitions(total: int, count: int, largest: int) -> Iterator[tuple[int, ...]]:
+    if count == 1:
+        yield from [(total,)] * (total <= largest)
+        return
+    for first in range(-(-total // count), min(largest, total - count + 1) + 1):
+        for rest in _partitions(total - first, count - 1, first):
+            yield (first, *rest)

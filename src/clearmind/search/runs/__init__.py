@@ -1,0 +1,1 @@
+"""Long runs: a store to resume from, and a cluster to spread over."""

@@ -1,0 +1,36 @@
+"""A search on constraints as a single piece of a long run."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from clearmind.certificate.strategy import Strategy
+from clearmind.search.constraints.solver import solve_constraints
+from clearmind.search.control import Control
+from clearmind.search.problem import Problem, Solution
+from clearmind.search.runs.answer import Answer
+from clearmind.search.runs.backing import Backing
+
+
+def solve_whole(problem: Problem, control: Control, backing: Backing) -> Solution:
+    """As `solve_constraints`, from the store or on the cluster if there is one."""
+    here: list[Solution] = []
+
+    def search() -> Answer:
+        if backing.cluster is not None and (answer := backing.cluster.answer(problem, control)):
+            return answer
+        here.append(solve_constraints(problem, control))  # After Ctrl-C it only gives bounds.
+        return Answer.of(here[0])
+
+    def build() -> Strategy:
+        # Only figures are stored or sent, so an export has to search again.
+        target = replace(problem, first=answer.guess)
+        if not answer.finished and answer.value is not None:
+            target = replace(target, max_guesses=len(problem.history) + answer.value)
+        again = solve_constraints(target, Control(memory=control.memory_bytes >> 20))
+        if again.interrupted:
+            raise KeyboardInterrupt
+        return again.strategy()
+
+    answer = search() if backing.store is None else backing.store.answer(problem, search)
+    return here[0] if here else answer.solution(problem, build)

@@ -1,0 +1,135 @@
+"""A real scheduler and worker processes, on loopback."""
+
+import json
+import socket
+import subprocess
+import sys
+import time
+
+import pytest
+from distributed import Client
+
+from clearmind import Game, InputError, openers, solve
+
+
+class Cluster:
+    def __init__(self, folder):
+        self.folder, self.workers = folder, []
+        card = folder / "scheduler.json"
+        self.scheduler = self.launch("scheduler", "--port", 0, "--scheduler-file", card)
+        self.client = Client(scheduler_file=str(card), timeout=60, set_as_default=False)
+        self.address = self.client.scheduler.address
+
+    def launch(self, *arguments):
+        local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        command = [sys.executable, "-m", "dask", *map(str, arguments), *local]
+        quiet = subprocess.DEVNULL
+        return subprocess.Popen(command, cwd=self.folder, stdout=quiet, stderr=quiet)
+
+    def fill(self):
+        self.workers = [worker for worker in self.workers if worker.poll() is None]
+        while len(self.workers) < 2:
+            self.workers.append(self.launch("worker", self.address, "--nthreads", 1, "--no-nanny"))
+        self.client.wait_for_workers(2, timeout=60)
+
+    def busy_workers(self):
+        return sum(self.client.run(lambda dask_worker: len(dask_worker.active_threads)).values())
+
+    def close(self):
+        self.client.close(timeout=2)
+        for process in [*self.workers, self.scheduler]:
+            process.kill()
+            process.wait()
+
+
+@pytest.fixture(scope="module")
+def running(tmp_path_factory):
+    cluster = Cluster(tmp_path_factory.mktemp("dask"))
+    yield cluster
+    cluster.close()
+
+
+@pytest.fixture
+def cluster(running):
+    running.fill()
+    return running
+
+
+def start(*arguments):
+    command = [sys.executable, "-m", "clearmind", *map(str, arguments)]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True)
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+@pytest.mark.parametrize(
+    ("game", "question"),
+    [
+        (Game(5, 4, "pegs"), {"objective": "average"}),
+        (Game(5, 4, hard=True), {"objective": "average", "first": (1, 1, 2, 3)}),
+        (Game(5, 4, "pegs"), {}),
+        (Game(5, 3), {"theorems": False}),
+    ],
+)
+def test_solve_matches_the_local_result(cluster, game, question):
+    local = solve(game, **question)
+    assert solve(game, scheduler=cluster.address, **question) == local
+
+
+def test_pieces_from_the_cluster_are_stored(cluster, tmp_path):
+    game, store = Game(4, 4, "pegs"), tmp_path / "run.db"
+    remote = openers(game, objective="average", scheduler=cluster.address, store=store)
+    local = openers(game, objective="average", store=store)
+    assert remote == local
+    assert remote.nodes > 0
+    assert local.reused == local.considered
+
+
+def test_a_worker_killed_mid_run_changes_nothing(cluster, long_run):
+    arguments, expected = long_run
+    with start(*arguments, "--scheduler", cluster.address) as child:
+        wait_until(lambda: cluster.busy_workers() == 2)
+        cluster.workers[0].kill()
+        cluster.workers[0].wait()
+        assert child.poll() is None
+        out, err = child.communicate(timeout=200)
+    assert child.returncode == 0, err
+    assert (json.loads(out)["optimal"], json.loads(out)["openers"]) == (True, expected)
+
+
+def test_workers_stop_when_the_client_is_gone(cluster):
+    long = ["solve", "-k", 10, "-n", 4, "--rule", "pegs", "--objective", "average"]
+    with start(*long, "--scheduler", cluster.address) as child:
+        wait_until(lambda: cluster.busy_workers() == 2)
+        child.kill()
+    wait_until(lambda: cluster.busy_workers() == 0)
+
+
+def test_a_scheduler_that_dies_is_an_error(cluster):
+    long = ["solve", "-k", 10, "-n", 4, "--rule", "pegs", "--objective", "average"]
+    with start(*long, "--scheduler", cluster.address) as child:
+        wait_until(lambda: cluster.busy_workers() == 2)
+        cluster.scheduler.kill()  # So this is the last test to use the cluster.
+        _, err = child.communicate(timeout=100)
+    assert child.returncode == 2
+    assert "connection was lost" in err
+    assert "Traceback" not in err
+
+
+def test_an_unreachable_scheduler_is_an_error(cli_process):
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
+        result = cli_process("openers", "-k", 3, "-n", 3, "--scheduler", address)
+    assert result.status == 2
+    assert f"cannot reach a Dask scheduler at {address}" in result.err
+
+
+def test_an_empty_address_starts_no_cluster():
+    with pytest.raises(InputError, match="empty"):
+        solve(Game(3, 3), scheduler=" ")

@@ -1,0 +1,181 @@
+"""Budgets, limits, and the pruning that only larger games reach."""
+
+import random
+import signal
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from naive import game_lengths, optimum
+
+from clearmind import ContradictionError, Game, TooLargeError, solve
+from clearmind.rules.feedback import RULES
+from clearmind.search.control import Control
+from clearmind.search.lists import engine, matrix
+from clearmind.search.lists.pieces import Piece
+from clearmind.search.lists.worker import Worker
+
+
+@pytest.fixture(autouse=True)
+def forget_the_last_engine():
+    engine._latest.clear()
+
+
+def random_game(seed, answers, guesses, letters, positions, **mode):
+    rng = random.Random(seed)
+    words = ["".join(rng.choices("abcdefghijkl"[:letters], k=positions)) for _ in range(guesses)]
+    return Game.from_words(words[:answers], words, **mode)
+
+
+@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("positions", [1, 4, 5, 7, 11, 30])
+def test_labels_are_equal_exactly_when_feedbacks_are(rule, positions):
+    game = random_game(positions, 40, 90, 3, positions, rule=rule)
+    secrets, guesses = (matrix.as_array(codes, positions) for codes in (game.answers, game.guesses))
+    cells = np.empty((len(secrets), matrix.padded_width(len(guesses))), matrix.lane_type(game))
+    matrix.fill_matrix(game, secrets, guesses, cells)
+    for column, guess in enumerate(game.guesses):
+        feedbacks = [game.feedback(guess, secret) for secret in game.answers]
+        labels = cells[:, column].tolist()
+        assert len(set(zip(feedbacks, labels, strict=True))) == len(set(labels))
+        assert len(set(labels)) == len(set(feedbacks))
+
+
+@pytest.mark.parametrize("positions", [3, 5, 7])
+def test_each_way_of_counting_parts_ranks_the_guess_with_the_most(positions):
+    for answers in (9, 70, 400):
+        game = random_game(answers, answers, 450, 12, positions)
+        built = engine.Engine(game, (), Control())
+        ranked = Worker(built, "average", Control()).rank(built.start(None), enough=1)
+        parts = [len(set(column)) for column in built.cells.T.tolist()]
+        assert {column for column, _ in ranked} == {
+            c for c, p in enumerate(parts) if p == max(parts)
+        }
+
+
+@pytest.mark.parametrize(
+    "game",
+    [
+        Game(5, 4),
+        Game(4, 4, "pegs"),
+        Game(7, 3, "two-greens"),
+        Game(5, 3, "hits", hard=True),
+        Game(4, 4, hard=True),
+        Game(6, 4, "pegs", distinct_guesses=True),
+        Game(4, 4, "pegs", consistent=True),
+    ],
+    ids=str,
+)
+@pytest.mark.parametrize("objective", ["worst", "average"])
+def test_symmetry_changes_no_value(game, objective):
+    listed = replace(game, answers=tuple(game.all_secrets()), guesses=tuple(game.all_guesses()))
+    assert solve(game, objective=objective).value == solve(listed, objective=objective).value
+
+
+@pytest.mark.parametrize("mode", [{}, {"hard": True}, {"consistent": True}], ids=str)
+def test_narrowing_at_once_matches_the_naive_solver(mode):
+    for seed in range(6):
+        game = random_game(seed, 11, 28, 5, 3, rule="hits" if seed % 2 else "clear", **mode)
+        built = engine.Engine(game, (), Control())
+        worker, start = Worker(built, "average", Control(jobs=1)), built.start(None)
+        columns = [column for column, _ in worker.rank(start)]
+        worker._workspace._words[worker._workspace._names.index("work")] += 1 << 40
+        for column in columns[::7]:
+            expected = optimum(game, (), "average", first=built.code(column))
+            assert worker.cost(Piece(start, column)) == expected
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_worst_case_is_the_least_cap_with_a_total(seed):
+    # Parts this large are halved and struck out by the worst-case search alone.
+    game = random_game(seed, 420, 440, 12, 3 + seed % 2)
+    first = (1,) * game.positions
+    game = replace(game, guesses=(*game.guesses, first))
+    depth = solve(game, first=first).value
+    assert solve(game, first=first, objective="average", max_guesses=depth - 1).refuted
+    assert max(game_lengths(game, solve(game, first=first).strategy())) == depth
+
+
+@pytest.mark.parametrize("objective", ["worst", "average"])
+@pytest.mark.parametrize("game", [Game(5, 4, "pegs"), random_game(1, 200, 700, 12, 4)], ids=str)
+def test_the_strategy_does_not_depend_on_jobs_or_memory(game, objective):
+    strategies = []
+    for budget in [{"jobs": 1}, {"jobs": 2}, {"jobs": 5}, {"jobs": 2, "memory": 16}]:
+        engine._latest.clear()
+        strategies.append(solve(game, objective=objective, **budget).strategy())
+    assert all(strategy == strategies[0] for strategy in strategies)
+
+
+def test_a_table_that_keeps_overflowing_changes_no_value(monkeypatch):
+    fields = engine._table_fields
+    monkeypatch.setattr(engine, "_table_fields", lambda _, size: fields(1 << 17, size))
+    assert solve(Game(6, 4, "pegs"), objective="average", jobs=2).value == 5625
+
+
+@pytest.mark.parametrize("first", [None, (1, 1, 2, 2)])
+@pytest.mark.parametrize(("objective", "best"), [("average", 5625), ("worst", 5)])
+def test_no_time_still_gives_a_strategy_and_both_bounds(objective, best, first):
+    game = Game(6, 4, "pegs")
+    solution = solve(game, objective=objective, first=first, time_limit=0)
+    assert not solution.optimal
+    assert solution.lower <= best <= solution.value
+    assert solution.basis.upper.startswith("heuristic")
+    lengths = game_lengths(game, solution.strategy())
+    assert (sum if objective == "average" else max)(lengths) == solution.value
+
+
+def test_a_strategy_that_was_being_improved_has_the_value_claimed():
+    game = Game(9, 4, "pegs")
+    solution = solve(game, objective="average", time_limit=1.5)
+    assert solution.lower < solution.value == sum(game_lengths(game, solution.strategy()))
+
+
+def test_ctrl_c_prints_the_bounds_so_far():
+    solve(Game(2, 2), objective="average")  # Compile here, not in the child.
+    arguments = "-m clearmind solve -k 10 -n 4 --rule pegs --objective average"
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, *arguments.split()], **pipes) as child:
+        try:
+            assert "total at least" in child.stderr.readline()
+            child.send_signal(signal.SIGINT)
+            out, err = child.communicate(timeout=60)
+        finally:
+            child.kill()
+    assert child.returncode == 130
+    assert "lower bound" in out
+    assert "upper bound" in out
+    assert "Traceback" not in err
+
+
+@pytest.mark.parametrize(
+    ("game", "memory", "cause"),
+    [
+        (Game(26, 5, "pegs"), None, "possible guesses"),
+        (Game(10, 5, "pegs"), None, "100,000 candidates"),
+        (Game(10, 4, "pegs"), 64, "--memory"),
+        (Game(1, 31, "pegs"), None, "positions"),
+    ],
+)
+def test_a_game_past_a_limit_is_refused(game, memory, cause):
+    with pytest.raises(TooLargeError, match=cause):
+        solve(game, objective="average", memory=memory)
+
+
+def test_a_history_brings_a_large_game_within_reach():
+    game, secret = Game(10, 5, "pegs"), (1, 2, 3, 9, 9)
+    guesses = [(1, 2, 3, 4, 5), (6, 7, 8, 9, 10), (1, 1, 2, 2, 9), (3, 9, 3, 1, 4)]
+    history = [(guess, game.feedback(guess, secret)) for guess in guesses]
+    solution = solve(game, history, objective="average")
+    assert solution.optimal
+    assert sum(game_lengths(game, solution.strategy(), history)) == solution.value
+
+
+def test_a_contradiction_names_its_row():
+    with pytest.raises(ContradictionError, match="12:0b2w"):
+        solve(Game(3, 2, "pegs"), [((1, 1), "0b0w"), ((1, 2), "0b2w")])
+
+
+def test_a_very_deep_game():
+    assert solve(Game(200, 1), objective="average").value == sum(range(1, 201))
