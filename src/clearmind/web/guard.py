@@ -1,0 +1,123 @@
+"""The checks that every request passes first, and the headers of every answer."""
+
+import asyncio
+import json
+import re
+import socket
+from collections.abc import Mapping
+from ipaddress import ip_address
+from typing import Any
+
+from starlette.datastructures import Headers, MutableHeaders
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import Response
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from clearmind.web import limits
+
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+        "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "no-referrer",
+    "Cross-Origin-Resource-Policy": "same-origin",
+    "Cache-Control": "no-cache",
+}
+_HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([\w.-]+))(?::\d{1,5})?")
+
+
+def refusal(
+    status: int, message: str, headers: Mapping[str, str] | None = None, **details: Any
+) -> Response:
+    """The answer to a request that is not served."""
+    return Response(json.dumps({"error": message} | details), status, headers, "application/json")
+
+
+def is_loopback(host: str) -> bool:
+    """Whether this name or address can only mean the machine itself."""
+    try:
+        return ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+def accepts_host(bound: str, header: str) -> bool:
+    """Whether a server listening on `bound` answers to this Host header.
+
+    Another site can point a name of its own at this server, and then read its answers. It cannot
+    do that with an address, so names are the danger.
+    """
+    match = _HOST.fullmatch(header.lower())
+    if match is None:
+        return False
+    host = match[1] or match[2]
+    if is_loopback(bound) or is_loopback(host):
+        return is_loopback(host)
+    try:
+        ip_address(host)
+    except ValueError:
+        machine = socket.gethostname().lower()
+        return host in (bound.lower(), machine, f"{machine}.local")
+    return True
+
+
+class Guard:
+    """ASGI middleware."""
+
+    def __init__(self, app: ASGIApp, host: str) -> None:
+        self._app = app
+        self._host = host
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            return await self._app(scope, receive, send)
+
+        async def send_with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(_HEADERS)
+            await send(message)
+
+        async def receive_again() -> Message:
+            return unread.pop() if unread else await receive()
+
+        request = Request(scope, receive)
+        try:
+            self._check(request.method, request.headers)
+            unread: list[Message] = [{"type": "http.request", "body": await _read(request)}]
+        except HTTPException as error:
+            answer = refusal(error.status_code, error.detail, {"Connection": "close"})
+            return await answer(scope, receive, send_with_headers)
+        except ClientDisconnect:
+            return None
+        return await self._app(scope, receive_again, send_with_headers)
+
+    def _check(self, method: str, headers: Headers) -> None:
+        if not accepts_host(self._host, headers.get("host", "")):
+            raise HTTPException(400, "the Host header does not name this server")
+        # A browser lets no other site send this type without a permission that we never give.
+        kind = headers.get("content-type", "").partition(";")[0].strip().lower()
+        if method == "POST" and kind != "application/json":
+            raise HTTPException(415, "send the body as application/json")
+        if (length := headers.get("content-length", "")).isdecimal():
+            _check_size(float(length))
+
+
+async def _read(request: Request) -> bytes:
+    """The body, counted as it comes, since a chunked one states no length."""
+    body = b""
+    try:
+        async with asyncio.timeout(limits.BODY_SECONDS):
+            async for chunk in request.stream():
+                body += chunk
+                _check_size(len(body))
+    except TimeoutError:
+        raise HTTPException(408, f"the body took over {limits.BODY_SECONDS:g} s") from None
+    return body
+
+
+def _check_size(size: float) -> None:
+    if size > limits.MAX_BODY_BYTES:
+        raise HTTPException(413, f"the body is over the limit of {limits.MAX_BODY_BYTES:,} bytes")

@@ -1,0 +1,132 @@
+"""The routes behind Play and Assist."""
+
+from functools import lru_cache
+from typing import Any
+
+from fastapi import APIRouter
+from starlette.responses import Response
+
+from clearmind.coach import session as sessions
+from clearmind.coach.contradiction import explain, require_candidates
+from clearmind.coach.hint import hint
+from clearmind.coach.review import review
+from clearmind.coach.session import Session
+from clearmind.knowledge.state import describes
+from clearmind.rules.errors import ContradictionError, InputError, TooLargeError
+from clearmind.rules.feedback import History
+from clearmind.rules.game import Game
+from clearmind.rules.notation import RULE_TILES, parse_code
+from clearmind.theory import formula
+from clearmind.theory.tracking import tracking_matrix
+from clearmind.web import limits
+from clearmind.web.bodies import AdviceBody, GameBody, PlayBody, read_rounds
+from clearmind.web.capacity import Capacity
+from clearmind.web.guard import refusal
+
+_par = lru_cache(maxsize=16)(sessions.par)
+
+
+def router(own: Game | None, capacity: Capacity) -> APIRouter:
+    """The routes. They are plain functions, so each request runs on a thread of its own."""
+    routes = APIRouter()
+
+    @routes.post("/game")
+    def describe(body: GameBody) -> dict[str, Any]:
+        with capacity.work():
+            return _describe(body.game.build(own))
+
+    @routes.post("/par")
+    def par(body: GameBody) -> dict[str, Any]:
+        game = body.game.build(own)
+        with capacity.work(search=not formula.covers(game)):
+            found = _par(game)
+        return found._asdict() if found else {"guesses": None, "proved": False}
+
+    @routes.post("/play")
+    def play(body: PlayBody) -> dict[str, Any]:
+        game = body.game.build(own)
+        searches = body.adversary and body.guess is not None and not describes(game)
+        with capacity.work(search=searches):
+            return _play(game, body)
+
+    @routes.post("/hint", response_model=None)
+    def advise(body: AdviceBody) -> dict[str, Any] | Response:
+        with capacity.work(search=True):
+            game, history = read_rounds(body.game.build(own), body.history)
+            try:
+                return _hint(game, history, body)
+            except ContradictionError as error:
+                found = explain(game, history)
+                return refusal(409, str(error), contradiction=found and found.to_json())
+
+    @routes.post("/review")
+    def grade(body: AdviceBody) -> dict[str, Any]:
+        with capacity.work(search=True):
+            game, history = read_rounds(body.game.build(own), body.history)
+            return review(
+                game,
+                history,
+                objective=body.objective,
+                time_limit=body.time_limit / max(len(history), 1),
+                jobs=1,
+                memory=limits.SEARCH_MEMORY,
+            ).to_json()
+
+    return routes
+
+
+def _describe(game: Game) -> dict[str, Any]:
+    return {
+        "letters": [game.format((letter,)) for letter in range(1, game.letters + 1)],
+        "separator": "-" if game.alphabet is None and game.letters > 9 else "",
+        "positions": game.positions,
+        "rule": game.rule,
+        "tiles": RULE_TILES.get(game.rule, ""),
+        "words": game.answers is not None,
+        "secrets": game.secret_count,
+    }
+
+
+def _play(game: Game, body: PlayBody) -> dict[str, Any]:
+    session = _resume(game, body)
+    if body.guess is not None:
+        if len(session.history) == limits.MAX_ROUNDS:
+            raise TooLargeError(f"a game may last at most {limits.MAX_ROUNDS} rounds here")
+        session = session.play(parse_code(game, body.guess))
+    tracked = session.adversary and describes(game)
+    state = session.to_json() | {
+        "secrets": session.candidates(0).count,
+        "tracking": tracking_matrix(game, session.history) if tracked else None,
+    }
+    if body.resign:
+        state |= {"over": True, "secret": game.format(session.secret), "share": session.share()}
+    return state
+
+
+def _resume(game: Game, body: PlayBody) -> Session:
+    """The feedback comes from the page, so that the adversary never has to choose it twice."""
+    widened, history = read_rounds(game, body.history)
+    if widened is not game:
+        raise InputError("the history holds a letter that is in no listed word")
+    session = Session(game, body.seed, body.adversary, history=history)
+    if session.adversary:
+        require_candidates(game, history)
+    elif not game.agrees(session.secret, history):
+        raise ContradictionError("the secret of this seed does not agree with the history")
+    return session
+
+
+def _hint(game: Game, history: History, body: AdviceBody) -> dict[str, Any]:
+    if history and game.is_win(history[-1][1]):
+        if not game.agrees(history[-1][0], history):
+            require_candidates(game, history)
+        return {"won": True}
+    found = hint(
+        game,
+        history,
+        objective=body.objective,
+        time_limit=body.time_limit,
+        jobs=1,
+        memory=limits.SEARCH_MEMORY,
+    )
+    return found.to_json() | {"won": False}
