@@ -56,6 +56,19 @@ class Parts(NamedTuple):
     secrets: Codes
     """The candidates of the larger parts, part after part."""
 
+    def wider_than(self, width: int) -> list[int]:
+        """The larger parts in which some position holds more than `width` different letters."""
+        sizes = np.array(self.sizes)
+        large = np.flatnonzero(sizes > width)
+        secrets = self.secrets[np.repeat(sizes > width, sizes)]
+        owners = np.repeat(np.arange(len(large)), sizes[large])
+        wide = np.zeros(len(large), bool)
+        for letters in secrets.T:
+            seen = np.zeros((len(large), int(letters.max(initial=0)) + 1), bool)
+            seen[owners, letters] = True
+            wide |= seen.sum(axis=1) > width
+        return list(large[wide].tolist())
+
     def examples(self) -> list[Code]:
         """One candidate of each of the larger parts."""
         middles = np.cumsum(self.sizes) - (np.array(self.sizes) + 1) // 2

@@ -51,7 +51,7 @@ def after(letters: Sequence[Limits], history: History, rule: str) -> tuple[Limit
             greens |= green
     result = list(letters)
     if greens:
-        cleared = {old: old._replace(mask=old.mask & ~greens) for old in set(letters)}
+        cleared = {old: Limits(old.mask & ~greens, old.least, old.most) for old in set(letters)}
         result = [cleared[old] for old in letters]
     for letter, (mask, least, most) in played.items():
         result[letter - 1] = Limits(mask & ~(greens & ~own_greens[letter]), least, most)

@@ -137,7 +137,11 @@ class Knowledge:
                 yield letters
                 return
             for letter in columns[depth]:
-                if flow.feasible(placed := place(letters, depth, letter), positions):
+                mask, _, most = letters[letter - 1]
+                used = (mask & (1 << depth) - 1).bit_count()
+                if used < most and flow.feasible(
+                    placed := place(letters, depth, letter), positions
+                ):
                     yield placed
 
         if not self.feasible:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from clearmind.certificate.limits import MAX_EXPORT_LETTERS, MAX_EXPORT_SECRETS
@@ -68,6 +70,19 @@ def _check_size(game: Game, secrets: int) -> None:
         raise TooLargeError(f"the strategy is too large to export: the limit is {limit:,} secrets")
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A tree has no cycles, so scanning its millions of nodes for them is wasted time."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()
+
+
+@_collector_paused()
 def grow(game: Game, secrets: Codes, first: Code, play: Round) -> Strategy:
     """The tree that opens with `first` and asks `play` wherever two candidates or more are left."""
     from clearmind.knowledge import arrays

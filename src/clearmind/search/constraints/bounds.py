@@ -29,13 +29,15 @@ def outlasts(run: Record, state: Record, depth: int) -> bool:
 def shrink_to_core(run: Record, state: Record, depth: int) -> None:
     """Give away all that the maker can spare while it still `outlasts` the depth."""
     core = _ring(run, state, depth, state.open)
+    pool = _pool(run, state, depth)
+    # A pool that can call one more guess all black ends in a smaller ring, far cheaper to refute.
+    if pool >= 0 and state.most[pool] > 1 and state.letters[pool] - run.positions >= depth:
+        core = 0
     if not core:
-        pool = _pool(run, state, depth)
         state.open = state.held[pool]
         for row in range(state.rows):
             state.mask[row] = state.open if row == pool else 0
             state.least[row] = 0
-            state.most[row] = 1
         return
     for position in range(run.positions):
         smaller = _ring(run, state, depth, core & ~(1 << position))

@@ -4,12 +4,21 @@ from __future__ import annotations
 
 from clearmind.rules.feedback import Code
 from clearmind.search.constraints.engine import Engine
-from clearmind.search.constraints.layout import EXHAUSTIVE, GAVE_UP, LOST, STOPPED, WON
+from clearmind.search.constraints.layout import (
+    EXHAUSTIVE,
+    GAVE_UP,
+    LOST,
+    NO_EFFORT,
+    OPEN,
+    STOPPED,
+    WON,
+)
 from clearmind.search.constraints.question import (
     GREEDY_MAKER,
     SEARCH,
     SEARCH_AND_GREEDY_MAKER,
     Bound,
+    Goal,
     Question,
 )
 from clearmind.search.control import Control
@@ -32,7 +41,6 @@ class Deepening:
         self.guess: Code | None = None
         """The guess that meets `upper`; None while any candidate does, or if it is fixed."""
         self._cap = question.width if problem.guesses_left is None else problem.guesses_left
-        self._goals = list(question.goals)
         self._task = "Starting the search"
 
     def status(self) -> str:
@@ -78,19 +86,27 @@ class Deepening:
         verb = "Trying every strategy of" if effort == EXHAUSTIVE else "Looking for a strategy of"
         self._task = f"{verb} {depth} guesses"
         left, guess = depth - self.question.spent, None
-        for index, goal in enumerate(self._goals):
+        goals = [goal for goal in self.question.goals if goal.width > left]
+        if len(goals) > 1:
+            goals.sort(key=lambda goal: self._promise(goal, left))
+        for goal in goals:
             if self.control.stopped:
                 return STOPPED
-            if goal.width <= left:
-                continue
             verdict, guess = self.engine.decide(goal.knowledge.limits, left, effort)
             if verdict == LOST:
                 self.lower = Bound(depth + 1, self._basis())
             if verdict != WON:
-                self._goals.insert(0, self._goals.pop(index))
                 return verdict
         self.upper, self.guess = depth, None if self.question.spent else guess
         return WON
+
+    def _promise(self, goal: Goal, depth: int) -> tuple[int, int]:
+        """One lost goal decides, so those that look lost go first: the smallest of them first."""
+        verdict = OPEN
+        if not self.control.stopped:
+            verdict = self.engine.decide(goal.knowledge.limits, depth, NO_EFFORT).verdict
+        size = sum(goal.columns)
+        return (LOST, GAVE_UP, OPEN, WON).index(verdict), -size if verdict == OPEN else size
 
     def _basis(self) -> str:
         if not self.question.problem.theorems:

@@ -49,9 +49,8 @@ class Exporter:
         self._left -= 1
         guesses = parts.examples()
         nodes: list[_Node] = [None] * len(guesses)
-        for index, (parent, size) in enumerate(zip(parts.parents, parts.sizes, strict=True)):
-            node = self._nodes[parent]
-            if engine is not None and node is not None and size > self._left:
+        for index in parts.wider_than(self._left) if engine else ():
+            if engine and (node := self._nodes[parts.parents[index]]):
                 limits = after(node[0], [(node[1], parts.feedbacks[index])], rule)
                 if guess := engine.winning_guess(limits, self._left):
                     nodes[index], guesses[index] = (limits, guess), guess

@@ -27,6 +27,8 @@ WON, LOST, GAVE_UP, STOPPED, OPEN = range(5)
 
 EXHAUSTIVE = 1 << 14
 """The effort that tries every guess. A lower one is how many guesses each state may try."""
+NO_EFFORT = 0
+"""Only the bounds and the table answer."""
 
 FILLER = MAX_ROWS
 """In a guess: any letter, since the feedback at this position is ignored."""

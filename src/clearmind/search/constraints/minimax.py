@@ -12,6 +12,7 @@ from clearmind.search.constraints.layout import (
     GAVE_UP,
     HARDEST,
     LOST,
+    NO_EFFORT,
     OPEN,
     SELF,
     STOPPED,
@@ -58,7 +59,7 @@ def _settle(work: Work, level: int, source: Record, depth: int, effort: int) -> 
     # Step 2. The table, for this state and for those just below it.
     canonize(run, source, state)
     verdict = recall(work.table, state, depth, effort)
-    if verdict != OPEN:
+    if verdict != OPEN or effort == NO_EFFORT:
         return GAVE_UP if shrunk and verdict == WON else verdict
     if not shrunk:
         verdict = inherit(work, level, depth, effort)

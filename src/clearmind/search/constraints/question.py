@@ -45,7 +45,6 @@ class Question:
     problem: Problem
     knowledge: Knowledge
     goals: list[Goal]
-    """The widest first."""
 
     @classmethod
     def pose(cls, problem: Problem) -> Question:
@@ -62,7 +61,7 @@ class Question:
         for rows, state in states.items():
             tight = state.tighten()
             goals.append(Goal(rows, tight, _columns(tight.limits)))
-        return cls(problem, knowledge, sorted(goals, key=lambda goal: -sum(goal.columns)))
+        return cls(problem, knowledge, goals)
 
     @property
     def spent(self) -> int:
