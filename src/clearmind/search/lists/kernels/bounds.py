@@ -5,7 +5,12 @@ from __future__ import annotations
 from clearmind.search.jit import routine
 from clearmind.search.lists.kernels.constants import INFINITE
 from clearmind.search.lists.kernels.memory import advance, lanes_at, read
-from clearmind.search.lists.kernels.scan import count_parts, most_parts_of_candidate
+from clearmind.search.lists.kernels.scan import (
+    by_pairs,
+    count_parts,
+    most_parts_of_candidate,
+    put_family_first,
+)
 from clearmind.search.lists.kernels.state import EXACT, SCANNED, Node, Workspace, reserve
 
 _LONGEST_PREFIX = 64
@@ -87,11 +92,18 @@ def try_all_guesses(w: Workspace, node: Node, goal: int) -> None:
     It may stop short of that bound once it has reached `goal`.
     """
     size, left, top = node.size, node.left, w.top
-    own = most_parts_of_candidate(w, node, parts_needed(w, node, 1, goal))
-    # A guess that cannot win needs two more parts than a candidate to have a lower floor.
-    need = min(own + 2, max(size, own + 1))
     out = lanes_at(w, reserve(w, node.matrix.width * w.lane_bytes))
-    most = count_parts(w, node, need, out, 1)
+    need = parts_needed(w, node, 1, goal)
+    if by_pairs(size, node.matrix.limits[0], need):
+        # Such a scan is quicker the more it has to beat, so the candidates go first. A guess that
+        # cannot win needs two more parts than they make to have a lower floor.
+        own = most_parts_of_candidate(w, node, need)
+        need = min(own + 2, max(size, own + 1))
+        most = count_parts(w, node, need, out, 1)
+    else:
+        most, own = count_parts(w, node, need, out, 0), need - 1
+        for i in range(size):
+            own = max(own, read(out, node.rows[i]))
     w.top = top
     node.branching = min(node.branching, max(most, 2))
     lower = floor(w, size, left, 1, own, node.branching)
@@ -113,6 +125,7 @@ def hopeless_prefix(w: Workspace, node: Node) -> int:
     if node.left != 2:
         return size
     out = lanes_at(w, reserve(w, node.matrix.width * w.lane_bytes))
+    put_family_first(w, node)
     node.size = tried = min(size, _LONGEST_PREFIX)
     w.rows_read = 0
     separable = count_parts(w, node, tried, out, 1) == tried

@@ -30,7 +30,9 @@ from clearmind.search.lists.kernels.state import (
 def narrowing_cost(w: Workspace, node: Node) -> int:
     """About how much work `narrow` is. A node that has done as much is likely to do more."""
     width = node.matrix.width
-    return width * (24 * node.size + (width // 3 if w.legality == FREE else 0))
+    # The more candidates, the fewer guesses go; hence the square.
+    per_column = node.size * (24 + node.size // 32)
+    return width * (per_column + (width // 3 if w.legality == FREE else 0))
 
 
 @routine

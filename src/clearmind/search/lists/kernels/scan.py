@@ -6,10 +6,16 @@ from clearmind.search.jit import routine
 from clearmind.search.lists.kernels import vectors as v
 from clearmind.search.lists.kernels.constants import BLOCK, FREE, TILE_ROWS
 from clearmind.search.lists.kernels.legal import mask_legal
-from clearmind.search.lists.kernels.memory import Lanes, Longs, advance, read
-from clearmind.search.lists.kernels.state import Node, View, Workspace
+from clearmind.search.lists.kernels.memory import Lanes, Longs, advance, longs_at, read
+from clearmind.search.lists.kernels.state import Node, View, Workspace, reserve, sort
 
 _MOST_LABELS_FOR_BITS = 256
+
+
+@routine
+def by_pairs(size: int, limit: int, need: int) -> bool:
+    """Whether comparing candidates pair by pair is the quickest way to count parts."""
+    return size <= min(16 + limit // 3, TILE_ROWS) or size == need
 
 
 @routine
@@ -35,7 +41,7 @@ def count_parts(w: Workspace, node: Node, need: int, out: Lanes, only_most: int)
             w.rows_read = max(w.rows_read, min(limit + 1, size))
             continue
         cells = advance(view.cells, column)
-        if size <= min(16 + limit // 3, TILE_ROWS) or size == need:
+        if by_pairs(size, limit, need):
             parts = _count_by_pairs(w, node, cells, legal, size - need)
         elif limit <= _MOST_LABELS_FOR_BITS:
             parts = _count_by_bits(w, node, cells)
@@ -137,9 +143,38 @@ def most_parts_of_candidate(w: Workspace, node: Node, need: int) -> int:
         for j in range(parts):
             counts[seen[j]] = 0
         need = max(need, parts + 1)
-        if need > size:
+        if need > min(size, node.branching):
             break
     return need - 1
+
+
+@routine
+def put_family_first(w: Workspace, node: Node) -> None:
+    """Reorder the candidates so that those which few guesses tell apart come first."""
+    rows, size, top = node.rows, node.size, w.top
+    pivot = best = 0
+    for i in range(1, min(size, TILE_ROWS)):
+        likeness = _likeness(node.matrix, rows[i - 1], rows[i])
+        if likeness >= best:
+            best, pivot = likeness, rows[i]
+    order = longs_at(reserve(w, 8 * size))
+    for i in range(size):
+        order[i] = -_likeness(node.matrix, pivot, rows[i]) << 32 | rows[i]
+    sort(order, size)
+    for i in range(size):
+        rows[i] = order[i] & 0xFFFFFFFF
+    w.top = top
+
+
+@routine
+def _likeness(view: View, row: int, other: int) -> int:
+    """How many of a sample of the guesses give the two candidates the same feedback."""
+    count, cells, width = 0, view.cells, view.width
+    for sample in range(1, 4):
+        column = width * sample // 4 // BLOCK * BLOCK
+        same = v.equal(v.load(cells, row * width + column), v.load(cells, other * width + column))
+        count += v.ones_in(v.bits(same))
+    return count
 
 
 @routine

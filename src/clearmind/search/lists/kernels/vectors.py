@@ -101,6 +101,9 @@ bits: Callable[[Vector], int] = instruction(
     lambda builder, kind, v: builder.bitcast(builder.icmp_signed("<", v, _filled(v.type, 0)), kind),
 )
 """A mask as an integer: lane i is bit i."""
+ones_in: Callable[[int], int] = instruction(
+    lambda _: types.int64(types.int64), lambda builder, _, x: builder.ctpop(x)
+)
 lowest_bit: Callable[[int], int] = instruction(
     lambda _: types.int64(types.int64), lambda builder, _, x: builder.cttz(x, ir.IntType(1)(0))
 )
