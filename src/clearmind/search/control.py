@@ -6,8 +6,9 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from ctypes import c_int64
 from typing import TypeVar
 
@@ -19,6 +20,7 @@ DEFAULT_MEMORY = 1536
 """MiB for the feedback matrix, the tables and the scratch space of one search."""
 MIN_MEMORY = 16
 MAX_JOBS = 256
+COMPILING = "Compiling the search kernels (first run only)"
 _POLL_SECONDS = 0.02
 _GRACE_SECONDS = 0.6
 
@@ -79,6 +81,16 @@ class Control:
         """Tell the user what the search is doing."""
         if self._progress is not None:
             self._progress(message)
+
+    @contextmanager
+    def compiling(self) -> Iterator[None]:
+        """Announce a compile, whose time is not on the clock."""
+        self.report(COMPILING)
+        deadline, self.deadline, start = self.deadline, math.inf, time.monotonic()
+        try:
+            yield
+        finally:
+            self.deadline = deadline + time.monotonic() - start
 
     def run(self, *tasks: Callable[[], T], status: Callable[[], str] | None = None) -> list[T]:
         """Run each task on a thread of its own and return their results in order.

@@ -2,27 +2,23 @@
 
 from __future__ import annotations
 
-import hashlib
-import os
 import pickle
 import threading
-import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from functools import cache
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 from numba.core import caching, codegen, compiler, event
 
+from clearmind.search.cache import cache_folder
+from clearmind.search.control import COMPILING as COMPILING
 from clearmind.search.control import Control
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-COMPILING = "Compiling the search kernels (first run only)"
 # Without its runtime, Numba counts no references: kernels run faster and load sooner.
 _OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
@@ -35,7 +31,7 @@ def kernel(function: F) -> F:
     """
     dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
     previous = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = _cache_dir(Path(function.__code__.co_filename).parent)
+    numba.config.CACHE_DIR = str(cache_folder(Path(function.__code__.co_filename).parent))
     try:
         with suppress(RuntimeError):  # No folder is writable: compile in every process.
             dispatcher._cache = _QuickCache(function)
@@ -92,33 +88,19 @@ def _widened(kind: Any) -> Any:
 @contextmanager
 def compiling(control: Control) -> Iterator[None]:
     """Load kernels in this block: a compile is announced, and its time is not on the clock."""
-    listener = _Announcer(control)
-    start = time.monotonic()
-    with event.install_listener("numba:compile", listener):
+    with ExitStack() as stack, event.install_listener("numba:compile", _Announcer(control, stack)):
         yield
-    if listener.seen:
-        control.deadline += time.monotonic() - start
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]
-    def __init__(self, control: Control) -> None:
-        self.control = control
-        self.seen = False
-        self.thread = threading.get_ident()
+    def __init__(self, control: Control, stack: ExitStack) -> None:
+        self.control, self.stack = control, stack
+        self.thread: int | None = threading.get_ident()
 
     def on_start(self, _: object) -> None:
-        if not self.seen and threading.get_ident() == self.thread:
-            self.seen = True
-            self.control.report(COMPILING)
+        if threading.get_ident() == self.thread:
+            self.thread = None  # Once is enough.
+            self.stack.enter_context(self.control.compiling())
 
     def on_end(self, _: object) -> None:
         pass
-
-
-@cache
-def _cache_dir(folder: Path) -> str:
-    digest = hashlib.sha256()
-    for source in [Path(__file__), *sorted(folder.glob("*.py"))]:
-        digest.update(source.read_bytes())
-    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("clearmind")
-    return os.path.join(root, f"{folder.name}-{digest.hexdigest()[:16]}")

@@ -16,13 +16,12 @@ from clearmind.rules.errors import InputError
 from clearmind.rules.feedback import GREENS, RULES, Code, Feedback
 from clearmind.rules.game import Game
 from clearmind.search.control import Control
-from clearmind.search.jit import compiling
 from clearmind.search.lists import matrix
 from clearmind.search.lists.kernels import constants
 from clearmind.search.lists.kernels.constants import BLOCK, SHARDS
-from clearmind.search.lists.kernels.entry import serve
 from clearmind.search.lists.limits import check_listable, check_matrix
 from clearmind.search.lists.listing import list_codes
+from clearmind.search.lists.native import load_kernels
 from clearmind.search.lists.pieces import Rows, State
 
 _MOST_CODES_FOR_SYMMETRY = 1 << 21
@@ -42,8 +41,7 @@ class Engine:
             raise InputError(f"the search does not know hard mode under the rule {game.rule}")
         self.game, self.history = game, history
         self.lane = matrix.lane_type(game)
-        with compiling(control):
-            _load_kernels(game)
+        self.kernels = load_kernels(self.lane().itemsize, control)
         self.codes, self.size = list_codes(game, history)
         self.width = matrix.padded_width(len(self.codes))
         check_matrix(self.size, self.width, self.lane().itemsize, control.memory_bytes)
@@ -192,10 +190,3 @@ def _table_fields(size: int, candidates: int) -> dict[str, Any]:
 
 def _power_of_two(limit: int) -> int:
     return 1 << (limit.bit_length() - 1)
-
-
-def _load_kernels(game: Game) -> None:
-    cells = np.empty((1, BLOCK), matrix.lane_type(game))
-    code = np.zeros((1, game.positions), np.int32)
-    matrix.fill_matrix(game, code, code, cells)
-    serve(cells, 0, constants.LOAD, 0, 0, 0)

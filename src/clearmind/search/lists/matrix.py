@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from clearmind.rules.feedback import RULES, Code
 from clearmind.rules.game import Game
 from clearmind.search.lists.kernels.constants import BLOCK
-from clearmind.search.lists.kernels.fill import fill_labels
+from clearmind.search.lists.native import load_kernels
 
 Codes = NDArray[np.int32]
 """A row per code, with letters from 0."""
@@ -106,7 +106,9 @@ def _sum_tiles(
     for digit, position in enumerate(reversed(span)):
         worths[position] = [worth * tiles.base**digit for worth in tiles.worths]
     scratch = np.empty((3, game.positions, BLOCK), out.dtype)
-    fill_labels(out, np.ascontiguousarray(secrets), letter_rows(game, guesses), worths, scratch)
+    inputs = np.ascontiguousarray(secrets, np.int32), letter_rows(game, guesses), worths, scratch
+    addresses = [array.ctypes.data for array in inputs]
+    load_kernels(out.itemsize).fill_labels(out.ctypes.data, *out.shape, game.positions, *addresses)
 
 
 def _long_labels(

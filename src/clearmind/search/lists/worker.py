@@ -12,10 +12,8 @@ from numpy.typing import NDArray
 from clearmind.rules.errors import TooLargeError
 from clearmind.search.control import Control
 from clearmind.search.lists.engine import Engine, untouched
-from clearmind.search.lists.kernels import constants, state
+from clearmind.search.lists.kernels import constants, structs
 from clearmind.search.lists.kernels.constants import BLOCK, COLUMN, INFINITE
-from clearmind.search.lists.kernels.entry import serve
-from clearmind.search.lists.kernels.memory import field_names
 from clearmind.search.lists.pieces import Outcome, Piece, State, Task
 from clearmind.search.problem import Objective
 
@@ -27,7 +25,7 @@ class _Struct:
 
     def __init__(self, kind: type, values: Mapping[str, Any]) -> None:
         self._values = values
-        self._names = field_names(kind)
+        self._names = list(structs.STRUCTS[kind.__name__])
         self._words = np.array([_word(values.get(name, 0)) for name in self._names], np.int64)
         self.address: int = self._words.ctypes.data
 
@@ -53,7 +51,7 @@ class Worker:
         self._halt = np.zeros(1, np.int64)
         self._ranked = np.empty((engine.width, 2), np.int64)
         self._state: State | None = None
-        self._view = _Struct(state.View, engine.view)
+        self._view = _Struct(structs.View, engine.view)
         own = {
             "weight": objective == "average",
             "shared": control.jobs > 1,
@@ -61,7 +59,7 @@ class Worker:
             "halt": self._halt,
         }
         scratch = _scratch_fields(engine, engine.stack_bytes // control.jobs)
-        self._workspace = _Struct(state.Workspace, engine.shared | own | scratch)
+        self._workspace = _Struct(structs.Workspace, engine.shared | own | scratch)
 
     @property
     def nodes(self) -> int:
@@ -132,12 +130,12 @@ class Worker:
                 "demand": engine.demand(root),
                 "branching": max(min(engine.labels, len(root.rows)), 2),
             }
-            self._state, self._alive, self._root = root, root.alive, _Struct(state.Node, fields)
+            self._state, self._alive, self._root = root, root.alive, _Struct(structs.Node, fields)
             self._serve(constants.ENTER, self._root.address, self._alive.ctypes.data)
         return self._alive
 
     def _serve(self, request: int, a: int, b: int, c: int = 0) -> int:
-        result = serve(self.engine.cells, self._workspace.address, request, a, b, c)
+        result = self.engine.kernels.serve(0, self._workspace.address, request, a, b, c)
         if self._workspace["overflow"]:
             raise TooLargeError("the search is too deep for its memory; raise --memory or cap it")
         return result
@@ -146,7 +144,7 @@ class Worker:
 def _scratch_fields(engine: Engine, stack_bytes: int) -> dict[str, Any]:
     game, size = engine.game, engine.size
     symmetry_bytes = 4 * (engine.shared["order_count"] + 3) * (game.letters + game.positions)
-    node_bytes = 36 * size + min(size, engine.labels) * (state.NODE_BYTES + 24)
+    node_bytes = 36 * size + min(size, engine.labels) * (structs.NODE_BYTES + 24)
     level_bytes = 22 * engine.width + node_bytes + symmetry_bytes * engine.symmetric + 4096
     if stack_bytes < 2 * _LEAST_LEVELS * level_bytes:
         raise TooLargeError("each thread needs more memory; raise --memory or lower --jobs")

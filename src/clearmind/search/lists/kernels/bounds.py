@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from clearmind.search.jit import routine
+from clearmind.search.lists.kernels.common import reserve
 from clearmind.search.lists.kernels.constants import INFINITE
 from clearmind.search.lists.kernels.memory import advance, lanes_at, read
 from clearmind.search.lists.kernels.scan import (
@@ -11,7 +12,7 @@ from clearmind.search.lists.kernels.scan import (
     most_parts_of_candidate,
     put_family_first,
 )
-from clearmind.search.lists.kernels.state import EXACT, SCANNED, Node, Workspace, reserve
+from clearmind.search.lists.kernels.structs import EXACT, SCANNED, Node, Workspace
 
 _LONGEST_PREFIX = 64
 

@@ -10,7 +10,7 @@ UNCAPPED = 1 << 20
 FREE, HARD, CONSISTENT = range(3)
 """Which guesses are legal."""
 
-LOAD, ENTER, RANK, BOUND, TRY = range(5)
+ENTER, RANK, BOUND, TRY = range(4)
 """The requests that `kernels.entry.serve` takes."""
 
 SHARDS = 64

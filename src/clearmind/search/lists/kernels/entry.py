@@ -1,26 +1,22 @@
-"""The one kernel through which Python drives a workspace, so that the search compiles once."""
+"""The entry point through which Python drives a workspace."""
 
 from __future__ import annotations
 
-from typing import Any
-
-from numpy.typing import NDArray
-
-from clearmind.search.jit import kernel, routine
+from clearmind.search.jit import routine
 from clearmind.search.lists.kernels.bounds import floor
-from clearmind.search.lists.kernels.constants import BOUND, COLUMN, ENTER, INFINITE, LOAD, RANK
+from clearmind.search.lists.kernels.common import node_at, workspace_at
+from clearmind.search.lists.kernels.constants import BOUND, COLUMN, ENTER, INFINITE, RANK
 from clearmind.search.lists.kernels.guesses import is_candidate, new_frame, queue_tier, survey
-from clearmind.search.lists.kernels.memory import data_of, lanes_at, longs_at
+from clearmind.search.lists.kernels.memory import lanes_at, longs_at
 from clearmind.search.lists.kernels.parts import divide, tighten
 from clearmind.search.lists.kernels.search import try_guess
-from clearmind.search.lists.kernels.state import Workspace, node_at, workspace_at
+from clearmind.search.lists.kernels.structs import Lanes, Workspace
 
 
-@kernel
-def serve(cells: NDArray[Any], workspace: int, request: int, a: int, b: int, c: int) -> int:
+@routine
+def serve(cells: Lanes, workspace: int, request: int, a: int, b: int, c: int) -> int:
     """Carry out a request; `cells` only tells the type of a lane.
 
-    LOAD   nothing, once the kernel is loaded
     ENTER  make the node at address `a` the root; `b` is a lane per column, zeroed for each guess
            that is found unable to meet the cap
     RANK   list the root's guesses that could cost less than `a` at address `b`, tier by tier until
@@ -28,9 +24,7 @@ def serve(cells: NDArray[Any], workspace: int, request: int, a: int, b: int, c: 
     BOUND  a lower bound for column `a`, raised towards `b` without a search
     TRY    `try_guess` for column `a` and beta `b`
     """
-    w = workspace_at(data_of(cells), workspace)
-    if request == LOAD:
-        return 0
+    w = workspace_at(cells, workspace)
     if request == ENTER:
         w.top = w.base
         w.root = new_frame(w, node_at(w, a), INFINITE)

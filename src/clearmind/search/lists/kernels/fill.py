@@ -2,37 +2,36 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from numpy.typing import NDArray
-
-from clearmind.search.jit import kernel
+from clearmind.search.jit import routine
 from clearmind.search.lists.kernels import vectors as v
 from clearmind.search.lists.kernels.constants import BLOCK
-from clearmind.search.lists.kernels.memory import advance, data_of
+from clearmind.search.lists.kernels.memory import advance, ints_at, lanes_at, longs_at
+from clearmind.search.lists.kernels.structs import Lanes
 
 
-@kernel
+@routine
 def fill_labels(
-    out: NDArray[Any],
-    secrets: NDArray[Any],
-    guesses: NDArray[Any],
-    worths: NDArray[Any],
-    scratch: NDArray[Any],
-) -> None:
-    """Set ``out[secret, guess]`` to the sum of the worths of its tiles.
+    out: Lanes,
+    rows: int,
+    width: int,
+    positions: int,
+    secrets: int,
+    guesses: int,
+    worths: int,
+    scratch: int,
+) -> int:
+    """Set ``out[row, column]`` to the sum of the worths of its tiles.
 
-    Shapes: `secrets` (secret, position); `guesses` (position, guess); `worths` (position, 3) for
-    a yellow, a green, and a green whose letter recurs in the secret;
-    `scratch` (3, position, BLOCK).
+    The last four are addresses: `secrets`, 32 bits per (row, position); `guesses`, a lane per
+    (position, column); `worths`, 64 bits per position for a yellow, a green, and a green whose
+    letter recurs in the secret; `scratch`, three blocks per position.
     """
-    positions, width = guesses.shape
-    letters, worth, open_at = data_of(guesses), data_of(worths), data_of(scratch)
+    letters, worth, open_at = lanes_at(out, guesses), longs_at(worths), lanes_at(out, scratch)
     hidden = advance(open_at, positions * BLOCK)
     green_worth = advance(hidden, positions * BLOCK)
     zero, ones = v.splat(letters, 0), v.splat(letters, -1)
-    for row in range(secrets.shape[0]):
-        secret = advance(data_of(secrets), row * positions)
+    for row in range(rows):
+        secret = advance(ints_at(secrets), row * positions)
         for p in range(positions):
             copies = 0
             for q in range(positions):
@@ -56,4 +55,5 @@ def fill_labels(
                     taken = v.subtract(taken, v.both(copy, v.load(open_at, q * BLOCK)))
                 yellow = v.without(v.load(open_at, p * BLOCK), v.at_least(taken, supply))
                 label = v.add(label, v.both(yellow, v.splat(letters, worth[3 * p])))
-            v.store(data_of(out), row * width + column, label)
+            v.store(out, row * width + column, label)
+    return 0

@@ -11,8 +11,8 @@ from __future__ import annotations
 from clearmind.search.jit import routine
 from clearmind.search.lists.kernels import vectors as v
 from clearmind.search.lists.kernels.constants import BLOCK, CONSISTENT
-from clearmind.search.lists.kernels.memory import Ints, Lanes, advance
-from clearmind.search.lists.kernels.state import Node, View, Workspace
+from clearmind.search.lists.kernels.memory import advance
+from clearmind.search.lists.kernels.structs import Ints, Lanes, Node, View, Workspace
 
 
 @routine

@@ -7,7 +7,7 @@ the search state is a few structs of 8-byte fields, passed by address. Python ow
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, Protocol, TypeVar
+from typing import Any, TypeVar
 
 from llvmlite import ir
 from numba import types
@@ -21,41 +21,10 @@ from numba.extending import (
     register_model,
 )
 
+from clearmind.search.lists.kernels.structs import STRUCTS, Ints, Lanes, Longs, Pointer
+
 T = TypeVar("T")
 _WORD = ir.IntType(64)
-
-
-class Pointer(Protocol):
-    """The address of a run of integers."""
-
-    def __getitem__(self, index: int) -> int: ...
-    def __setitem__(self, index: int, value: int) -> None: ...
-
-
-Ints = Pointer
-"""Of 32 bits."""
-Longs = Pointer
-"""Of 64 bits."""
-Lanes = Pointer
-"""Of the feedback matrix's type: 8 bits, or 16 when a guess can have more feedbacks."""
-
-_STRUCTS: dict[str, dict[str, str]] = {}
-
-
-def struct(cls: type[T]) -> type[T]:
-    """Let kernels use the annotated fields: `int`, `Ints`, `Longs`, `Lanes` or another struct."""
-    _STRUCTS[cls.__name__] = dict(cls.__annotations__)
-    return cls
-
-
-def field_names(cls: type) -> list[str]:
-    """The fields of a struct, in memory order."""
-    return list(_STRUCTS[cls.__name__])
-
-
-def size_of(cls: type) -> int:
-    """The bytes that a struct takes."""
-    return 8 * len(field_names(cls))
 
 
 class _Struct(types.Type):  # type: ignore[misc]
@@ -64,7 +33,7 @@ class _Struct(types.Type):  # type: ignore[misc]
         super().__init__(f"{kind}_{lane}")
 
     def field_type(self, name: str) -> Any:
-        kind = _STRUCTS[self.kind][name]
+        kind = STRUCTS[self.kind][name]
         items = {"Ints": types.int32, "Longs": types.int64, "Lanes": self.lane}
         if kind in items:
             return types.CPointer(items[kind])
@@ -80,11 +49,11 @@ class _StructFields(AttributeTemplate):  # type: ignore[misc]
     key = _Struct
 
     def generic_resolve(self, kind: _Struct, name: str) -> Any:
-        return kind.field_type(name) if name in _STRUCTS[kind.kind] else None
+        return kind.field_type(name) if name in STRUCTS[kind.kind] else None
 
 
 def _field(context: Any, builder: Any, kind: _Struct, base: Any, name: str) -> Any:
-    slot = builder.gep(base, [_WORD(list(_STRUCTS[kind.kind]).index(name))])
+    slot = builder.gep(base, [_WORD(list(STRUCTS[kind.kind]).index(name))])
     return builder.bitcast(slot, context.get_value_type(kind.field_type(name)).as_pointer())
 
 
@@ -123,12 +92,15 @@ def _to_pointer(builder: Any, kind: Any, *args: Any) -> Any:
     return builder.inttoptr(args[-1], kind)
 
 
+def _lane_of(like: Any) -> Any:
+    return like.lane if isinstance(like, _Struct) else like.dtype
+
+
 def struct_at(cls: type[T]) -> Callable[[Any, int], T]:
     """``cast(like, address)``; `like` is a struct or pointer that tells the type of a lane."""
 
     def signature(like: Any, _: Any) -> Any:
-        lane = like.lane if isinstance(like, _Struct) else like.dtype
-        return _Struct(cls.__name__, lane)(like, types.int64)
+        return _Struct(cls.__name__, _lane_of(like))(like, types.int64)
 
     cast: Callable[[Any, int], T] = instruction(signature, _to_pointer)
     return cast
@@ -141,7 +113,7 @@ longs_at: Callable[[int], Longs] = instruction(
     lambda _: types.CPointer(types.int64)(types.int64), _to_pointer
 )
 lanes_at: Callable[[Any, int], Lanes] = instruction(
-    lambda like, _: types.CPointer(like.lane)(like, types.int64), _to_pointer
+    lambda like, _: types.CPointer(_lane_of(like))(like, types.int64), _to_pointer
 )
 address_of: Callable[[Any], int] = instruction(
     lambda pointer: types.int64(pointer), lambda builder, kind, p: builder.ptrtoint(p, kind)
@@ -154,12 +126,6 @@ read: Callable[[Lanes, int], int] = instruction(
     lambda builder, kind, p, i: builder.zext(builder.load(builder.gep(p, [i])), kind),
 )
 """One lane as a signed integer, since Numba mixes signed and unsigned ones into floats."""
-data_of: Callable[[Any], Pointer] = instruction(
-    lambda array: types.CPointer(array.dtype)(array),
-    lambda builder, _, array: builder.extract_value(array, 4),
-)
-"""The first item of a contiguous array."""
-
 peek: Callable[[Longs], int] = instruction(
     lambda pointer: types.int64(pointer),
     lambda builder, kind, p: builder.load_atomic(p, "monotonic", 8),

@@ -3,26 +3,18 @@
 from __future__ import annotations
 
 from clearmind.search.jit import routine
+from clearmind.search.lists.kernels.common import halted, reserve, view_at
 from clearmind.search.lists.kernels.constants import BLOCK, FREE, HARD
-from clearmind.search.lists.kernels.memory import (
-    Ints,
-    Lanes,
-    address_of,
-    ints_at,
-    lanes_at,
-    longs_at,
-    read,
-)
+from clearmind.search.lists.kernels.memory import address_of, ints_at, lanes_at, longs_at, read
 from clearmind.search.lists.kernels.scan import collect, count_parts, strike
-from clearmind.search.lists.kernels.state import (
+from clearmind.search.lists.kernels.structs import (
     VIEW_BYTES,
     Frame,
+    Ints,
+    Lanes,
     Node,
     View,
     Workspace,
-    halted,
-    reserve,
-    view_at,
 )
 
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from clearmind.search.jit import routine
 from clearmind.search.lists.kernels.bounds import floor, try_all_guesses, try_candidates
+from clearmind.search.lists.kernels.common import halted, node_at, reserve, sort, split_at
 from clearmind.search.lists.kernels.constants import FREE, HARD, INFINITE
 from clearmind.search.lists.kernels.guesses import is_candidate
 from clearmind.search.lists.kernels.legal import code_of, demand_after
 from clearmind.search.lists.kernels.memory import advance, ints_at, longs_at, read
-from clearmind.search.lists.kernels.state import (
+from clearmind.search.lists.kernels.structs import (
     EXACT,
     GUESSED,
     NODE_BYTES,
@@ -16,11 +17,6 @@ from clearmind.search.lists.kernels.state import (
     Frame,
     Split,
     Workspace,
-    halted,
-    node_at,
-    reserve,
-    sort,
-    split_at,
 )
 from clearmind.search.lists.kernels.table import name, share
 

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from clearmind.search.jit import routine
 from clearmind.search.lists.kernels import vectors as v
+from clearmind.search.lists.kernels.common import reserve, sort
 from clearmind.search.lists.kernels.constants import BLOCK, FREE, TILE_ROWS
 from clearmind.search.lists.kernels.legal import mask_legal
-from clearmind.search.lists.kernels.memory import Lanes, Longs, advance, longs_at, read
-from clearmind.search.lists.kernels.state import Node, View, Workspace, reserve, sort
+from clearmind.search.lists.kernels.memory import advance, longs_at, read
+from clearmind.search.lists.kernels.structs import Lanes, Longs, Node, View, Workspace
 
 _MOST_LABELS_FOR_BITS = 256
 

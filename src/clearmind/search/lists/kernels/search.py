@@ -11,24 +11,14 @@ from __future__ import annotations
 
 from clearmind.search.jit import routine
 from clearmind.search.lists.kernels.bounds import hopeless_prefix
+from clearmind.search.lists.kernels.common import halted, mix, node_at, reserve
 from clearmind.search.lists.kernels.constants import BUSY_SLOTS, COLUMN, FREE, INFINITE
 from clearmind.search.lists.kernels.guesses import new_frame, queue_tier, survey
 from clearmind.search.lists.kernels.memory import address_of, advance, longs_at, peek, publish
 from clearmind.search.lists.kernels.narrow import narrow
 from clearmind.search.lists.kernels.parts import divide, next_part, tighten
 from clearmind.search.lists.kernels.scan import strike
-from clearmind.search.lists.kernels.state import (
-    EXACT,
-    SCANNED,
-    Frame,
-    Node,
-    Split,
-    Workspace,
-    halted,
-    mix,
-    node_at,
-    reserve,
-)
+from clearmind.search.lists.kernels.structs import EXACT, SCANNED, Frame, Node, Split, Workspace
 from clearmind.search.lists.kernels.table import name, share
 
 _WORTH_SHARING = 24

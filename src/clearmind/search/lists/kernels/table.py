@@ -15,16 +15,10 @@ fallen a ring behind the shard's head is known to be gone. Every access holds th
 from __future__ import annotations
 
 from clearmind.search.jit import routine
+from clearmind.search.lists.kernels.common import mix, reserve
 from clearmind.search.lists.kernels.constants import SHARDS
-from clearmind.search.lists.kernels.memory import (
-    Longs,
-    address_of,
-    advance,
-    exchange,
-    ints_at,
-    publish,
-)
-from clearmind.search.lists.kernels.state import Node, Workspace, mix, reserve
+from clearmind.search.lists.kernels.memory import address_of, advance, exchange, ints_at, publish
+from clearmind.search.lists.kernels.structs import Longs, Node, Workspace
 from clearmind.search.lists.kernels.symmetry import write_canonical
 
 _HEADER = 5

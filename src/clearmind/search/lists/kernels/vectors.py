@@ -14,7 +14,8 @@ from numba.core import cgutils
 from numba.extending import models, register_model
 
 from clearmind.search.lists.kernels.constants import BLOCK
-from clearmind.search.lists.kernels.memory import Lanes, instruction
+from clearmind.search.lists.kernels.memory import instruction
+from clearmind.search.lists.kernels.structs import Lanes
 
 Vector = NewType("Vector", object)
 _Binary = Callable[[Vector, Vector], Vector]

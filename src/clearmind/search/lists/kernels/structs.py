@@ -1,17 +1,35 @@
-"""The structs that the kernels work on, and the stack that they live on."""
+"""The structs that the kernels work on. Python fills some of them in, so this loads no Numba."""
 
 from __future__ import annotations
 
-from clearmind.search.jit import routine
-from clearmind.search.lists.kernels.memory import (
-    Ints,
-    Lanes,
-    Longs,
-    peek,
-    size_of,
-    struct,
-    struct_at,
-)
+from typing import Protocol, TypeVar
+
+T = TypeVar("T")
+
+
+class Pointer(Protocol):
+    """The address of a run of integers."""
+
+    def __getitem__(self, index: int) -> int: ...
+    def __setitem__(self, index: int, value: int) -> None: ...
+
+
+Ints = Pointer
+"""Of 32 bits."""
+Longs = Pointer
+"""Of 64 bits."""
+Lanes = Pointer
+"""Of the feedback matrix's type: 8 bits, or 16 when a guess can have more feedbacks."""
+
+STRUCTS: dict[str, dict[str, str]] = {}
+"""The type of each field of each struct, in memory order. Every field takes 8 bytes."""
+
+
+def struct(cls: type[T]) -> type[T]:
+    """Let kernels use the annotated fields: `int`, `Ints`, `Longs`, `Lanes` or another struct."""
+    STRUCTS[cls.__name__] = dict(cls.__annotations__)
+    return cls
+
 
 GUESSED, SCANNED, EXACT = range(3)
 """How far a node's lower bound has been pushed: not far, by a scan of every guess, to the end."""
@@ -157,45 +175,6 @@ class Workspace:
     spare: Ints
 
 
-view_at, VIEW_BYTES = struct_at(View), size_of(View)
-node_at, NODE_BYTES = struct_at(Node), size_of(Node)
-frame_at, FRAME_BYTES = struct_at(Frame), size_of(Frame)
-split_at, SPLIT_BYTES = struct_at(Split), size_of(Split)
-workspace_at = struct_at(Workspace)
-
-
-@routine
-def reserve(w: Workspace, size: int) -> int:
-    """The address of `size` bytes on the stack. Resetting `w.top` frees them."""
-    address = w.top if size < 1024 else (w.top + 63) & -64
-    w.top = address + ((size + 7) & -8)
-    return address
-
-
-@routine
-def halted(w: Workspace) -> bool:
-    """Whether to unwind. From then on a result is a lower bound and no more."""
-    return (peek(w.stop) | peek(w.halt) | w.overflow) != 0
-
-
-@routine
-def mix(value: int) -> int:
-    """Scramble 64 bits. Hashes only ever pick what to compare; no proof rests on them."""
-    value = (value ^ (value >> 29) ^ 0x2545F4914F6CDD1D) * 0x5851F42D4C957F2D
-    return (value ^ (value >> 32)) * 0x14057B7EF767814F
-
-
-@routine
-def sort(items: Longs, count: int) -> None:
-    """Shell sort, ascending: Numba's own sorts allocate."""
-    gap = count // 3 + 1
-    while True:
-        for i in range(gap, count):
-            item, j = items[i], i
-            while j >= gap and items[j - gap] > item:
-                items[j] = items[j - gap]
-                j -= gap
-            items[j] = item
-        if gap == 1:
-            return
-        gap = gap // 3 + 1 if gap > 2 else 1
+VIEW_BYTES, NODE_BYTES, FRAME_BYTES, SPLIT_BYTES = (
+    8 * len(STRUCTS[kind.__name__]) for kind in (View, Node, Frame, Split)
+)
