@@ -173,6 +173,7 @@ def test_refusals():
         (Game(299, 100), {}, "100 positions"),
         (Game(100_000, 3), {}, "100,000 letters"),
         (Game(29, 15), {}, "15 positions are open"),
+        (Game(17, 9), {"first": (1,) * 9}, "fixed first guess"),
         (Game(19, 10), {"theorems": False}, "without theorems"),
     ]:
         with pytest.raises(TooLargeError, match=cause):

@@ -9,10 +9,13 @@ from typing import NamedTuple
 
 from clearmind.knowledge.limits import Limits, members
 from clearmind.knowledge.state import Knowledge
-from clearmind.rules.errors import ContradictionError
+from clearmind.rules.errors import ContradictionError, TooLargeError
 from clearmind.rules.feedback import Code, Feedback
 from clearmind.search.problem import Problem
 from clearmind.theory import formula
+
+MAX_SPLIT_POSITIONS = 8
+"""Open positions up to which the parts of a fixed first guess are listed."""
 
 SEARCH = "search: every guess refuted"
 GREEDY_MAKER = "theorem: Li and Zhu's greedy maker, from this state (docs/constraints.md)"
@@ -48,13 +51,19 @@ class Question:
 
     @classmethod
     def pose(cls, problem: Problem) -> Question:
-        """Raises `ContradictionError` if there is no candidate."""
+        """Raises `ContradictionError` without a candidate, and `TooLargeError` for many goals."""
         game, history, first = problem.game, problem.history, problem.first
         knowledge = Knowledge.from_history(game, history)
         if not knowledge.feasible:
             raise ContradictionError("no secret agrees with the history")
         states = {history: knowledge}
         if first is not None:
+            unsolved = len(_columns(knowledge.tighten().limits))
+            if unsolved > MAX_SPLIT_POSITIONS:
+                raise TooLargeError(
+                    f"too large to search with a fixed first guess: {unsolved} positions are "
+                    f"open, and the limit is {MAX_SPLIT_POSITIONS}"
+                )
             parts = knowledge.split(first).items()
             states = {(*history, (first, f)): part for f, part in parts if not game.is_win(f)}
         goals = []
