@@ -12,9 +12,13 @@ from clearmind.rules.game import Game
 if TYPE_CHECKING:
     from clearmind.certificate.export import save_strategy
     from clearmind.certificate.strategy import Strategy
+    from clearmind.certificate.verdict import Verdict
     from clearmind.certificate.verify import verify
-    from clearmind.coach.hint import hint
-    from clearmind.coach.review import review
+    from clearmind.coach.contradiction import explain
+    from clearmind.coach.hint import Hint, hint
+    from clearmind.coach.review import Review, review
+    from clearmind.coach.session import Session
+    from clearmind.knowledge.state import Knowledge
     from clearmind.rules.notation import parse_code
     from clearmind.rules.wordlists import english_game, load_game
     from clearmind.search.openers import openers
@@ -29,13 +33,19 @@ __all__ = [
     "ClearmindError",
     "ContradictionError",
     "Game",
+    "Hint",
     "InputError",
+    "Knowledge",
     "Ranking",
+    "Review",
+    "Session",
     "Solution",
     "Strategy",
     "TooLargeError",
+    "Verdict",
     "breakers",
     "english_game",
+    "explain",
     "fewest_guesses",
     "hint",
     "load_game",
@@ -50,11 +60,17 @@ __all__ = [
 
 # Loaded on first use, so that a command pays only for the layers it needs.
 _HOMES = {
+    "Hint": "coach.hint",
+    "Knowledge": "knowledge.state",
     "Ranking": "search.problem",
+    "Review": "coach.review",
+    "Session": "coach.session",
     "Solution": "search.problem",
     "Strategy": "certificate.strategy",
+    "Verdict": "certificate.verdict",
     "breakers": "theory.breakers",
     "english_game": "rules.wordlists",
+    "explain": "coach.contradiction",
     "fewest_guesses": "theory.formula",
     "hint": "coach.hint",
     "load_game": "rules.wordlists",

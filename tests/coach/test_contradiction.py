@@ -8,7 +8,8 @@ from clearmind import ContradictionError, Game
 from clearmind.coach import candidates, pegs
 from clearmind.coach.contradiction import admit_off_list, explain, require_candidates
 from clearmind.coach.reasons import clashes, row_faults
-from clearmind.rules.notation import RULE_TILES, read_history
+from clearmind.rules.feedback import RULE_TILES
+from clearmind.rules.notation import read_history
 from clearmind.rules.wordlists import english_game
 
 ENGLISH = english_game()

@@ -7,8 +7,7 @@ import pytest
 from naive import game_lengths, optimum, random_history
 
 from clearmind import Game
-from clearmind.rules.feedback import RULES
-from clearmind.rules.notation import RULE_TILES
+from clearmind.rules.feedback import RULE_TILES, RULES
 from clearmind.search.control import Control
 from clearmind.search.lists.solver import solve_lists
 from clearmind.search.solver import pose

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from clearmind.certificate import limits
-from clearmind.rules.errors import TooLargeError
+from clearmind.rules.errors import InputError, TooLargeError
 from clearmind.rules.feedback import Code, Feedback, History
 from clearmind.rules.game import Game
 
@@ -38,6 +38,8 @@ def as_tuples(codes: Codes) -> list[Code]:
 
 def feedback(game: Game, guesses: Codes, secrets: Codes) -> Feedbacks:
     """The feedback of each guess against the secret in the same row."""
+    if game.rule not in ("clear", "two-greens", "hits", "pegs"):
+        raise InputError(f"the checker does not know the rule {game.rule}")
     guess, secret = (side.T.copy() for side in np.broadcast_arrays(guesses, secrets))
     green = guess == secret
     spare_guess, spare_secret = np.where(green, 0, guess), np.where(green, 0, secret)

@@ -9,11 +9,9 @@ import numpy as np
 
 from clearmind.certificate.referee import BATCH, Codes
 from clearmind.rules.errors import InputError
-from clearmind.rules.feedback import Feedback
+from clearmind.rules.feedback import RULE_TILES, Feedback
 from clearmind.rules.game import Game
 from clearmind.rules.text import quoted
-
-_TILES = {"clear": "BYG", "two-greens": "BYGD", "hits": "BG"}
 
 
 def _names(game: Game) -> tuple[Sequence[str], str]:
@@ -65,7 +63,7 @@ def check_feedback(game: Game, texts: Iterable[Feedback]) -> None:
     if game.rule == "pegs":
         shape = re.compile("[0-9]{1,5}b[0-9]{1,5}w")
     else:
-        shape = re.compile(f"[{_TILES[game.rule]}]{{{game.positions}}}")
+        shape = re.compile(f"[{RULE_TILES[game.rule]}]{{{game.positions}}}")
     for text in dict.fromkeys(texts):
         if not shape.fullmatch(text):
             size = f"{game.positions} positions"

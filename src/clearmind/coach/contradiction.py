@@ -13,12 +13,10 @@ from clearmind.coach.candidates import is_listable, may_fit
 from clearmind.coach.pegs import counts
 from clearmind.coach.reasons import clashes, row_faults
 from clearmind.rules.errors import ContradictionError
-from clearmind.rules.feedback import RULES, Feedback, History
+from clearmind.rules.feedback import RULE_TILES, RULES, Feedback, History
 from clearmind.rules.game import Game
-from clearmind.rules.notation import RULE_TILES, check_history
+from clearmind.rules.notation import check_history
 from clearmind.rules.text import counted
-
-__all__ = ["Contradiction", "Correction", "admit_off_list", "explain", "require_candidates"]
 
 _SHOWN = 6
 _SECONDS = 0.5

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 
 from clearmind.certificate.strategy import Strategy
 from clearmind.coach.candidates import part_sizes, partition
-from clearmind.rules.feedback import Code
+from clearmind.rules.feedback import RULE_TILES, Code
 from clearmind.rules.game import Game
-from clearmind.rules.notation import RULE_TILES
 
 _WORK = 200_000
 """The letters that one ranking may compare."""

@@ -23,8 +23,6 @@ from clearmind.search.problem import Basis, Objective
 from clearmind.search.solver import pose
 from clearmind.theory import breakers, formula
 
-__all__ = ["Alternative", "Hint", "hint"]
-
 _SHOWN = 12
 _ALTERNATIVES = 4
 _EXTRAS_SECONDS = 0.15

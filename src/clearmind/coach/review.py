@@ -19,8 +19,6 @@ from clearmind.search.control import Control
 from clearmind.search.problem import Objective
 from clearmind.search.solver import pose
 
-__all__ = ["Move", "Review", "review"]
-
 
 @dataclass(frozen=True)
 class Move:

@@ -17,8 +17,6 @@ from clearmind.rules.feedback import Code, Feedback
 from clearmind.rules.game import Game
 from clearmind.theory import formula
 
-__all__ = ["Par", "Session", "par"]
-
 _SQUARES = {"G": "🟩", "D": "🟪", "Y": "🟨", "B": "⬛"}
 _BRIGHT_SQUARES = _SQUARES | {"G": "🟧", "Y": "🟦"}
 

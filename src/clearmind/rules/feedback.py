@@ -56,3 +56,5 @@ RULES: dict[str, Callable[[Code, Code], Feedback]] = {
     "hits": hits,
     "pegs": pegs,
 }
+RULE_TILES = {"clear": "GYB", "two-greens": "GDYB", "hits": "GB"}
+"""The tiles of each rule that has any."""

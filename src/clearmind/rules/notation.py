@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from clearmind.rules.errors import InputError
-from clearmind.rules.feedback import Code, Feedback, History
+from clearmind.rules.feedback import RULE_TILES, Code, Feedback, History
 from clearmind.rules.game import Game
 from clearmind.rules.text import counted, lower, quoted, tidy
 from clearmind.rules.transcript import split_rounds
@@ -15,7 +15,6 @@ _BRACKETS = ("()", "[]", "{}", '""', "''", "“”", "‘’")
 _DASHES = "-‐‑–−"
 _SPELLINGS = {"G": "Gg2🟩🟧🟢🟠", "Y": "Yy1🟨🟦🟡🔵", "B": "Bb0.-_Xx⬛⬜⚫⚪◼◻", "D": "Dd🟪"}
 _TILES = {spelling: tile for tile, spellings in _SPELLINGS.items() for spelling in spellings}
-RULE_TILES = {"clear": "GYB", "two-greens": "GDYB", "hits": "GB"}
 _PEGS = (
     r"(?P<black>\d+) ?b ?,? ?(?P<white>\d+) ?[wc]",
     r"(?P<white>\d+) ?w ?,? ?(?P<black>\d+) ?b",

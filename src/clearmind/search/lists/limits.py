@@ -4,7 +4,8 @@ from clearmind.rules.errors import TooLargeError
 from clearmind.rules.game import Game
 
 MAX_GUESSES = 2_000_000
-MAX_CANDIDATES = 65_535
+MAX_WIDE_CANDIDATES = 65_535
+"""With two-byte cells a guess can have a part per candidate, and a lane must count them."""
 MAX_POSITIONS = 30
 MAX_LETTERS = 65_535
 
@@ -28,10 +29,10 @@ def check_listable(game: Game, from_start: bool, memory_bytes: int) -> None:
 
 def check_matrix(candidates: int, guesses: int, cell_bytes: int, memory_bytes: int) -> None:
     """Raise `TooLargeError` unless the feedback matrix leaves a quarter of the memory free."""
-    if candidates > MAX_CANDIDATES:
+    if cell_bytes > 1 and candidates > MAX_WIDE_CANDIDATES:
         raise TooLargeError(
             f"the game is too large to search: it has {candidates:,} candidates, "
-            f"and the limit is {MAX_CANDIDATES:,}"
+            f"and the limit is {MAX_WIDE_CANDIDATES:,}"
         )
     needed = candidates * guesses * cell_bytes * 4 // 3
     if needed > memory_bytes:
