@@ -41,7 +41,7 @@ def create_app(own: Game | None = None, host: str = "127.0.0.1") -> FastAPI:
     app = FastAPI(openapi_url=None, lifespan=lifespan)
     app.state.capacity = capacity
 
-    @app.api_route("/", methods=["GET", "HEAD"])
+    @app.api_route("/", methods=["GET", "HEAD"], include_in_schema=False)
     async def page() -> Response:
         return FileResponse(_STATIC / "index.html")
 
@@ -49,7 +49,7 @@ def create_app(own: Game | None = None, host: str = "127.0.0.1") -> FastAPI:
     async def status() -> dict[str, Any]:
         return {
             "version": __version__,
-            "ready": capacity.ready.is_set(),
+            "ready": capacity.loaded[-1].is_set(),
             "own": own is not None,
             "rules": list(RULES),
             "english": list(ENGLISH_POSITIONS),

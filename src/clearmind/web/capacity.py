@@ -7,34 +7,42 @@ from contextlib import contextmanager
 from starlette.exceptions import HTTPException
 
 from clearmind.rules.game import Game
+from clearmind.search.constraints.solver import handles
+from clearmind.search.control import MIN_MEMORY
+from clearmind.search.problem import Objective, Problem
 from clearmind.search.solver import solve
 from clearmind.web import limits
 
 _RETRY = {"Retry-After": "1"}
+_WARM_UPS: tuple[tuple[Game, Objective], ...] = (
+    (Game(4, 3), "worst"),  # The search on constraints.
+    (Game(2, 3), "average"),  # On lists, with feedback of one byte.
+    (Game(2, 6), "average"),  # And of two.
+)
 
 
 class Capacity:
     """Work past the caps is refused, not queued, so that every request keeps to its budget."""
 
     def __init__(self) -> None:
-        self.ready = threading.Event()
-        """Set once the kernels are loaded."""
+        self.loaded = [threading.Event() for _ in _WARM_UPS]
         self._searches = threading.Semaphore(limits.MAX_SEARCHES)
         self._others = threading.Semaphore(limits.MAX_OTHER_WORK)
 
     def warm_up(self) -> None:
         """Load the kernels, which the first run on a machine has to compile."""
         try:
-            solve(Game(4, 3), search=True, theorems=False, jobs=1, memory=limits.SEARCH_MEMORY)
-            for positions in (3, 6):  # Feedback of one byte, and of two.
-                solve(Game(2, positions), objective="average", jobs=1, memory=limits.SEARCH_MEMORY)
-        finally:
-            self.ready.set()
+            for (game, objective), loaded in zip(_WARM_UPS, self.loaded, strict=True):
+                solve(game, objective=objective, theorems=False, jobs=1, memory=MIN_MEMORY)
+                loaded.set()
+        finally:  # After a failure, let the searches meet it too rather than wait for ever.
+            for loaded in self.loaded:
+                loaded.set()
 
     @contextmanager
-    def work(self, *, search: bool = False, slow: bool = False) -> Iterator[None]:
-        """Hold a place. Work that is `slow` counts as a search, but needs no kernels."""
-        if search and not self.ready.is_set():
+    def work(self, search: Game | None = None, *, slow: bool = False) -> Iterator[None]:
+        """Hold a place, to search a game if one is given. `slow` work takes a search's place."""
+        if search and not self.loaded[_kernels_for(search)].is_set():
             raise HTTPException(503, "the search kernels are still loading; try again", _RETRY)
         places, busy = self._others, f"{limits.MAX_OTHER_WORK} requests"
         if search or slow:
@@ -45,3 +53,8 @@ class Capacity:
             yield
         finally:
             places.release()
+
+
+def _kernels_for(game: Game) -> int:
+    """The warm-up that the game usually needs. A search that needs another waits for it."""
+    return 0 if handles(Problem(game)) else 1 if game.positions <= 5 else 2

@@ -14,6 +14,8 @@ BRANCHES = 24
 
 MAX_SECONDS = 10.0
 """The budget of a hint, or of a whole review."""
+MAX_REVIEWED = 12
+"""The moves that a review grades. Counting their candidates cannot be stopped."""
 MAX_CERTIFICATE_SECRETS = 100_000
 """An export cannot be stopped, so it is held to a size that fits that budget."""
 

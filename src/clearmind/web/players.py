@@ -1,5 +1,6 @@
 """The routes behind Play and Assist."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -13,9 +14,9 @@ from clearmind.coach.review import review
 from clearmind.coach.session import Session
 from clearmind.knowledge.state import describes
 from clearmind.rules.errors import ContradictionError, InputError, TooLargeError
-from clearmind.rules.feedback import History
+from clearmind.rules.feedback import RULE_TILES, History
 from clearmind.rules.game import Game
-from clearmind.rules.notation import RULE_TILES, parse_code
+from clearmind.rules.notation import parse_code
 from clearmind.theory import formula
 from clearmind.theory.tracking import tracking_matrix
 from clearmind.web import limits
@@ -38,7 +39,7 @@ def router(own: Game | None, capacity: Capacity) -> APIRouter:
     @routes.post("/par")
     def par(body: GameBody) -> dict[str, Any]:
         game = body.game.build(own)
-        with capacity.work(search=not formula.covers(game)):
+        with capacity.work(None if formula.covers(game) else game):
             found = _par(game)
         return found._asdict() if found else {"guesses": None, "proved": False}
 
@@ -46,13 +47,13 @@ def router(own: Game | None, capacity: Capacity) -> APIRouter:
     def play(body: PlayBody) -> dict[str, Any]:
         game = body.game.build(own)
         searches = body.adversary and body.guess is not None and not describes(game)
-        with capacity.work(search=searches):
+        with capacity.work(game if searches else None):
             return _play(game, body)
 
     @routes.post("/hint", response_model=None)
     def advise(body: AdviceBody) -> dict[str, Any] | Response:
-        with capacity.work(search=True):
-            game, history = read_rounds(body.game.build(own), body.history)
+        game, history = read_rounds(body.game.build(own), body.history)
+        with capacity.work(game):
             try:
                 return _hint(game, history, body)
             except ContradictionError as error:
@@ -61,16 +62,9 @@ def router(own: Game | None, capacity: Capacity) -> APIRouter:
 
     @routes.post("/review")
     def grade(body: AdviceBody) -> dict[str, Any]:
-        with capacity.work(search=True):
-            game, history = read_rounds(body.game.build(own), body.history)
-            return review(
-                game,
-                history,
-                objective=body.objective,
-                time_limit=body.time_limit / max(len(history), 1),
-                jobs=1,
-                memory=limits.SEARCH_MEMORY,
-            ).to_json()
+        game, history = read_rounds(body.game.build(own), body.history)
+        with capacity.work(game):
+            return _review(game, history, body)
 
     return routes
 
@@ -95,7 +89,7 @@ def _play(game: Game, body: PlayBody) -> dict[str, Any]:
         session = session.play(parse_code(game, body.guess))
     tracked = session.adversary and describes(game)
     state = session.to_json() | {
-        "secrets": session.candidates(0).count,
+        "secrets": session.candidates().count,
         "tracking": tracking_matrix(game, session.history) if tracked else None,
     }
     if body.resign:
@@ -130,3 +124,19 @@ def _hint(game: Game, history: History, body: AdviceBody) -> dict[str, Any]:
         memory=limits.SEARCH_MEMORY,
     )
     return found.to_json() | {"won": False}
+
+
+def _review(game: Game, history: History, body: AdviceBody) -> dict[str, Any]:
+    graded = history[: limits.MAX_REVIEWED]
+    found = review(
+        game,
+        graded,
+        objective=body.objective,
+        time_limit=body.time_limit / max(len(graded), 1),
+        jobs=1,
+        memory=limits.SEARCH_MEMORY,
+    )
+    if len(graded) < len(history):
+        note = f"only the first {len(graded)} moves are graded; clearmind review grades them all"
+        found = replace(found, won=game.is_win(history[-1][1]), notes=(*found.notes, note))
+    return found.to_json()

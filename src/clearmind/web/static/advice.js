@@ -9,22 +9,26 @@ const code = (text) => h("span.code", {}, text);
 
 const notes = (texts) => texts.map((text) => h("p.note", {}, sentence(text)));
 
-/** `use` gets a guess that the player picks. */
-export function hintView(game, hint, use) {
+/** `use` gets a guess that the player picks. Unless `open`, the candidates start folded away. */
+export function hintView(game, hint, use, open) {
   if (hint.guess === null) return h("p", {}, "No legal guess was found in time.");
   const pick = (guess) => h("button.code", { type: "button", onclick: () => use(guess) }, guess);
   const more = hint.secrets !== hint.candidates.length;
   const count = hint.secrets === null ? "Candidates" : counted(hint.secrets, "candidate");
-  return [
-    notes(hint.notes),
-    h("div.suggestion", {}, board(game, tiles(game, hint.guess)), button("Use it", () => use(hint.guess), ".primary")),
-    h("p", {}, h(hint.optimal ? "span.badge.proved" : "span.badge", {}, verdict(hint)), " ", figures(hint)),
-    !hint.optimal && h("p.soft", {}, bound(hint), `Basis: ${hint.basis.upper}.`),
+  const details = [
     hint.candidates.length > 0 && [
       h("h3", {}, more ? `${count}, such as` : count),
       h("p.chips", {}, hint.candidates.map(pick)),
     ],
     hint.alternatives.length > 0 && alternatives(hint.alternatives, pick),
+  ];
+  return [
+    notes(hint.notes),
+    h("div.suggestion", {}, board(game, tiles(game, hint.guess)), button("Use it", () => use(hint.guess), ".primary")),
+    h("p", {}, h(hint.optimal ? "span.badge.proved" : "span.badge", {}, verdict(hint))),
+    h("p", {}, figures(hint)),
+    !hint.optimal && h("p.soft", {}, bound(hint), `Basis: ${hint.basis.upper}.`),
+    open ? details : h("details.more-advice", {}, h("summary", {}, "Candidates and other guesses"), details),
   ];
 }
 

@@ -2,7 +2,7 @@
 
 import { hintView, reviewView } from "./advice.js";
 import { Latest } from "./api.js";
-import { announce, button, card, counted, fill, h, problem, range, sentence, waiting } from "./dom.js";
+import { announce, button, card, counted, fill, h, problem, range, waiting } from "./dom.js";
 import { Entry } from "./entry.js";
 import { SetupForm, defaultSetup, gameName, styled } from "./setup.js";
 import { historyOf, loadGame, save } from "./store.js";
@@ -153,7 +153,7 @@ export class Assist {
       this.#add(guess);
       this.entry.input.focus();
     };
-    fill(this.side, card("Next guess", error ? problem(error) : hintView(this.game, reply, use)));
+    fill(this.side, card("Next guess", error ? problem(error) : hintView(this.game, reply, use, true)));
     if (reply?.guess) announce(`Next guess: ${reply.guess}`);
     this.side.scrollIntoView({ block: "nearest" });
   }
@@ -181,7 +181,7 @@ export class Assist {
     };
     const lead = impossible ? "No secret gives this feedback. " : "No candidate is left after this row. ";
     const fixes = corrections.length > 0 && [h("p", {}, "Did you mean:"), corrections.map(offer)];
-    const clash = h("div.clash", { role: "alert" }, h("p", {}, h("strong", {}, lead), impossible ? `Here ${reason}.` : sentence(reason)), fixes);
+    const clash = h("div.clash", { role: "alert" }, h("p", {}, h("strong", {}, lead), `Why: ${reason}.`), fixes);
     this.stack.children[row - 1].append(clash);
     clash.scrollIntoView({ block: "nearest" });
     fill(this.side, card("Next guess", h("p", {}, `There is none until the rows agree: see row ${row}.`)));

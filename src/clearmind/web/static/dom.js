@@ -49,6 +49,9 @@ export const range = (count, start = 0) => Array.from({ length: count }, (_, i) 
 
 export const number = (count) => (count === null ? "?" : count.toLocaleString("en"));
 
+/** For a narrow space: 54,875,873,536 as 55B. */
+export const brief = (count) => (count < 10_000 ? number(count) : count.toLocaleString("en", { notation: "compact" }));
+
 export const plural = (count, noun) => (count === 1 ? noun : noun + (noun.endsWith("s") ? "es" : "s"));
 
 export const counted = (count, noun) => `${number(count)} ${plural(count, noun)}`;

@@ -8,7 +8,8 @@ import { treeView } from "./tree.js";
 
 const DOWNLOADS = { json: "Certificate", html: "Web page", paths: "Paths", dot: "DOT" };
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
-const SHADES = 8;
+/** The least value of each shade. Small values are the common ones, so they get one each. */
+const SHADES = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 13, 17];
 
 export class Explore {
   #games = new Latest();
@@ -57,8 +58,7 @@ export class Explore {
       await this.#select(cell);
       this.detail.querySelector(".root")?.scrollIntoView({ block: "nearest" });
     };
-    // Small values are the common ones, so each of them gets a shade of its own.
-    const shade = Math.min(value - 1, SHADES) + (value > 11) + (value > 16);
+    const shade = SHADES.findLastIndex((least) => least <= value);
     const attributes = { type: "button", tabindex: "-1", "data-shade": shade, "aria-label": `F(${k},${n}) = ${value}`, onclick, onkeydown };
     return (cell.button = h(cell.exceptional ? "button.exceptional" : "button", attributes, value));
   }

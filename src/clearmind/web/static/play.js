@@ -2,7 +2,7 @@
 
 import { hintView, reviewView } from "./advice.js";
 import { Latest } from "./api.js";
-import { announce, button, card, counted, fill, h, number, plural, problem, range, stat, waiting } from "./dom.js";
+import { announce, brief, button, card, counted, fill, h, number, plural, problem, range, stat, waiting } from "./dom.js";
 import { Entry } from "./entry.js";
 import { SetupForm, defaultSetup, gameName, styled } from "./setup.js";
 import { historyOf, loadGame, save } from "./store.js";
@@ -118,7 +118,7 @@ export class Play {
     const par = this.par?.guesses;
     const index = (round) => h("span.index", {}, round === par ? h("span.par", {}, "par") : round);
     const played = rounds.map(({ guess, feedback, secrets }, i) => {
-      const left = !(state.won && i === rounds.length - 1) && h("span.left", {}, h("strong", {}, number(secrets)), " left");
+      const left = !(state.won && i === rounds.length - 1) && h("span.left", { title: number(secrets) }, h("strong", {}, brief(secrets)), " left");
       const aside = h("span.aside", {}, !game.tiles && keyPegs(feedback), left);
       const kind = reveal && i === rounds.length - 1 ? "div.row.reveal" : "div.row";
       return h(kind, { role: "group", "aria-label": `Round ${i + 1}` }, index(i + 1), tiles(game, guess, feedback), aside);
@@ -183,7 +183,7 @@ export class Play {
       this.entry.set(guess);
       this.entry.input.focus();
     };
-    const hint = await this.#consult("Hint", "hint", {}, (reply) => hintView(this.game, reply, use));
+    const hint = await this.#consult("Hint", "hint", {}, (reply) => hintView(this.game, reply, use, false));
     if (!hint?.guess) return;
     if (this.saved.hinted !== this.saved.rounds.length) this.saved.hints += 1;
     this.saved.hinted = this.saved.rounds.length;

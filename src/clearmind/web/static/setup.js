@@ -40,9 +40,9 @@ export class SetupForm {
 
   /** Show the game that is being played. */
   show(setup) {
-    const size = { own: [], english: [`${setup.length} letters`] }[setup.kind];
+    const size = { own: [], english: [`${setup.length}\u00a0letters`] }[setup.kind];
     const maker = this.withMaker && setup.adversary ? ["adversary"] : [];
-    const parts = [KINDS[setup.kind], ...(size ?? [`k = ${setup.letters}, n = ${setup.positions}`]), ...maker];
+    const parts = [KINDS[setup.kind], ...(size ?? [`k=${setup.letters},\u00a0n=${setup.positions}`]), ...maker];
     fill(this.summary, parts.join(" · "));
     this.button.classList.remove("primary");
     if (JSON.stringify(setup) !== JSON.stringify(this.setup)) this.#draw(setup);

@@ -12,7 +12,7 @@ export function trackingView(game, states) {
       {},
       "A cell turns to 0 when its letter misses at its position, so a guess strikes at most one " +
         "cell in each column. Li and Zhu’s maker denies each position for as long as some secret " +
-        "allows it. That is what makes the game last.",
+        "allows it.",
     ),
     h("div.matrices", {}, states.map((state, round) => matrix(game, state, states[round - 1], round))),
   );

@@ -40,7 +40,7 @@ export function treeView(game) {
 
   function item(branch, history) {
     const round = history.at(-1);
-    const next = branch.guess ? [h("span.soft", {}, "then"), h("span.code", {}, branch.guess)] : h("span.badge.proved", {}, "won");
+    const next = branch.guess ? h("span", {}, h("span.soft", {}, "then\u00a0"), h("span.code", {}, branch.guess)) : h("span.badge.proved", {}, "won");
     const parts = [tiles(game, round.guess, round.feedback), next, branch.guess && figures(branch)];
     if (branch.secrets === 1) return h("li", {}, h("div.node", { tabindex: "-1" }, parts));
     const branches = h("ul", { hidden: true });
