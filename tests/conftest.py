@@ -1,7 +1,10 @@
 import json
+import os
+import shutil
 import subprocess
 import sys
 from dataclasses import dataclass
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -69,3 +72,16 @@ def wordle_args(wordle_dir):
 def wordle(wordle_dir):
     lists = [(wordle_dir / name).read_text().split() for name in ("answers.txt", "guesses.txt")]
     return Game.from_words(*lists)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    """Chromium from the PATH. One per module, as Playwright holds the thread's event loop."""
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if program is None or find_spec("playwright") is None:
+        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+        give_up(f"{'Playwright' if program else 'Chromium'} is not installed")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)

@@ -1,8 +1,6 @@
 """DOT and HTML."""
 
-import os
 import re
-import shutil
 
 import pytest
 
@@ -29,15 +27,6 @@ def test_html_holds_no_markup_from_words_and_loads_nothing(any_strategy, tmp_pat
     text = (tmp_path / "s.html").read_text(encoding="utf-8")
     assert "\\u003cb>" in text
     assert not re.search(r"<b>|<!--|https?:|src=|href=", text)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if program is None and not os.environ.get("CI"):
-        pytest.skip("Chromium is not installed")
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
 
 
 @pytest.fixture

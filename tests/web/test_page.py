@@ -1,0 +1,206 @@
+"""The page in Chromium. The server offers a list of its own, so that is the first game."""
+
+import pytest
+
+from clearmind import verify
+
+expect = pytest.importorskip("playwright.sync_api").expect
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture
+def page(browser, url):
+    """At phone width. It must raise no error, keep to its policy, and ask no other server."""
+    page = browser.new_page(viewport={"width": 340, "height": 700}, reduced_motion="reduce")
+    faults = []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda line: "Security Policy" in line.text and faults.append(line.text))
+    page.on("request", lambda request: url in request.url or faults.append(request.url))
+    page.goto(url)
+    yield page
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340
+    page.close()
+    assert not faults
+
+
+def view(page):
+    return page.locator("main > section:visible")
+
+
+def press(page, name):
+    view(page).get_by_role("button", name=name, exact=True).click()
+
+
+def choose(page, button="New game", **options):
+    expect(view(page).locator(".entry")).to_be_visible()
+    view(page).locator(".setup summary").click()
+    for name, value in options.items():
+        view(page).locator(f"select[name={name}]").select_option(str(value))
+    press(page, button)
+    expect(view(page).get_by_label("Your guess")).to_be_focused()
+
+
+def enter(page, text):
+    page.keyboard.type(text)
+    page.keyboard.press("Enter")
+
+
+def row(page, name):
+    return view(page).get_by_role("group", name=name, exact=True)
+
+
+def test_a_whole_game_against_the_adversary_survives_a_reload(page):
+    choose(page, kind="Coloured pegs", adversary="The adversary")
+    expect(row(page, "Letters").locator(".peg")).to_have_count(6)
+    enter(page, "12")
+    expect(page.get_by_role("alert")).to_contain_text("4 letters")
+    for key in "3", "4", "Enter":
+        press(page, key)
+    expect(row(page, "Round 1")).to_contain_text("left")
+    before = view(page).locator(".rows").inner_text()
+    page.reload()
+    expect(view(page).locator(".rows")).to_have_text(before, use_inner_text=True)
+    for number in 2, 3, 4:
+        press(page, "Hint")
+        press(page, "Use it")
+        page.keyboard.press("Enter")
+        expect(row(page, f"Round {number}")).to_be_visible()
+    expect(page.get_by_role("heading", name="You won in 4 guesses, with 3 hints.")).to_be_visible()
+    expect(page.get_by_role("table", name="Review").locator("tbody tr")).to_have_count(4)
+    expect(page.locator(".matrix")).to_have_count(5)
+    expect(page.locator(".matrix caption").first).to_contain_text("1,296 left")
+    misses = row(page, "Round 1").locator(".tile:not([data-tile=G])").count()
+    expect(page.locator(".matrix").nth(1).locator("td.zero")).to_have_count(misses)
+    page.keyboard.press("Enter")
+    expect(row(page, "Round 1")).to_have_count(0)
+
+
+def test_an_illegal_word_costs_no_turn_and_giving_up_shows_the_secret(page):
+    choose(page, kind="English words")
+    enter(page, "ZZZZZ")
+    expect(page.get_by_role("alert")).to_contain_text("zzzzz is illegal")
+    page.keyboard.press("Escape")
+    press(page, "Give up")
+    outcome = view(page).get_by_role("heading", name="The secret was").inner_text()
+    page.reload()
+    expect(view(page).get_by_role("heading", name=outcome)).to_be_visible()
+    expect(row(page, "Round 1")).to_have_count(0)
+
+
+def test_letters_above_nine_are_typed_as_numbers(page):
+    choose(page, kind="Digits", letters=30, positions=8)
+    enter(page, "1 12 3-30 45 29,7")
+    letters = ["1", "12", "3", "30", "4", "5", "29", "7"]
+    expect(row(page, "Round 1").locator(".tile")).to_have_text(letters)
+
+
+def test_an_assist_with_a_correction(page):
+    page.get_by_role("link", name="Assist").click()
+    choose(page, "Start over", kind="English words")
+    for word in "crane", "moist", "pivot":
+        enter(page, word)
+    for letter in "oi":
+        row(page, "Row 2").get_by_role("button", name=f"{letter}: no more of it").click()
+    row(page, "Row 3").locator(".tile").first.focus()
+    enter(page, "ggbgg")
+    expect(row(page, "Row 3").get_by_role("alert")).to_contain_text("position 5 is not t")
+    press(page, "Set row 2 to BYYBG")
+    expect(view(page).locator(".suggestion .tiles")).to_have_text("pilot")
+    expect(page.get_by_role("alert")).to_have_count(0)
+    page.reload()
+    expect(row(page, "Row 2").get_by_role("button", name="t: in place")).to_be_visible()
+    press(page, "Use it")
+    expect(row(page, "Row 4").locator(".tiles")).to_have_text("pilot")
+    press(page, "Remove row 1")
+    expect(row(page, "Row 3").locator(".tiles")).to_have_text("pilot")
+
+
+def test_an_assist_in_classic_mastermind_ends_with_a_review(page):
+    page.get_by_role("link", name="Assist").click()
+    choose(page, "Start over", kind="Coloured pegs", letters=4, rule="Classic counts")
+    enter(page, "1123")
+    row(page, "Row 1").get_by_label("in place").select_option("3")
+    row(page, "Row 1").get_by_label("elsewhere").select_option("1")
+    press(page, "Suggest a guess")
+    expect(row(page, "Row 1").get_by_role("alert")).to_contain_text("No secret gives")
+    press(page, "Set row 1 to 4b0w")
+    expect(page.get_by_role("heading", name="Solved in 1 guess")).to_be_visible()
+    expect(page.get_by_role("table", name="Review")).to_contain_text("1123")
+
+
+def test_the_explorer_unfolds_by_keyboard_and_downloads_a_certificate(page, tmp_path):
+    page.get_by_role("link", name="Explore").click()
+    page.get_by_role("button", name="F(25,5) = 9").focus()
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("Enter")
+    expect(page.locator(".root")).to_contain_text("11,881,376 candidates · within 9")
+    expect(view(page)).to_contain_text("Too large")
+    page.locator("button.node").first.focus()
+    page.keyboard.press("ArrowRight")
+    expect(page.locator("ul ul .node").first).to_contain_text(f"{16**5:,} candidates")
+    page.keyboard.press("ArrowDown")
+    expect(page.locator("ul ul .node").first).to_be_focused()
+    for key in "ArrowLeft", "ArrowLeft":
+        page.keyboard.press(key)
+    shown = page.locator("li > .node:visible").count()
+    view(page).get_by_role("button", name="Show more").click()
+    expect(page.locator("li > .node:visible")).to_have_count(2 * shown - 1)
+
+    press(page, "F(5,3) = 4")
+    with page.expect_download() as download:
+        press(page, "Certificate")
+    download.value.save_as(tmp_path / "strategy.json")
+    verdict = verify(tmp_path / "strategy.json")
+    assert (verdict.valid, verdict.worst, verdict.secrets) == (True, 4, 125)
+    press(page, "Try to beat it")
+    expect(page.locator(".matrix caption")).to_contain_text("125 left")
+
+
+def test_words_stay_text(page):
+    expect(view(page).get_by_label("Your guess")).to_be_focused()
+    press(page, "Hint")
+    page.get_by_text("Candidates and other guesses").click()
+    expect(page.locator(".chips button").filter(has_text="&")).to_have_text(["&amp;", '<b>"&'])
+    enter(page, '<b>"&')
+    expect(row(page, "Round 1").locator(".tiles")).to_have_text('<b>"&')
+    if not page.locator(".ending").count():  # The secret is drawn at random.
+        press(page, "Give up")
+    expect(page.get_by_role("table", name="Review")).to_contain_text('<b>"&')
+    expect(page.locator("b")).to_have_count(0)
+
+
+def test_a_hint_waits_for_the_kernels_and_the_page_says_so(loading, page):
+    expect(page.get_by_role("status")).to_contain_text("Loading the search kernels")
+    with page.expect_response(lambda response: "hint" in response.url and response.status == 503):
+        press(page, "Hint")
+    for event in loading:
+        event.set()
+    expect(page.get_by_role("button", name="Use it")).to_be_visible()
+    expect(page.locator("#banner")).to_be_empty()
+
+
+@pytest.mark.parametrize(("guess", "kept"), [("1122", True), ("112", False)])
+def test_a_saved_game_of_version_1_goes_on_unless_it_is_damaged(page, guess, kept):
+    saved = """{"version": 1, "value": {"seed": 7, "hints": 0, "resigned": false,
+      "setup": {"kind": "pegs", "letters": 2, "positions": 4, "length": 5, "rule": "pegs",
+                "distinct": false, "hard": false, "adversary": true},
+      "start": {"secrets": 16, "tracking": null},
+      "rounds": [{"guess": "GUESS", "feedback": "2b2w", "secrets": 4, "tracking": null}]}}"""
+    expect(view(page).locator(".entry")).to_be_visible()
+    page.evaluate("text => localStorage['clearmind.play'] = text", saved.replace("GUESS", guess))
+    page.reload()
+    if kept:
+        expect(row(page, "Round 1").get_by_label("2 in place, 2 elsewhere")).to_be_visible()
+    else:
+        expect(page.get_by_role("alert")).to_contain_text("saved game cannot go on")
+        expect(view(page).locator(".entry")).to_be_visible()
+
+
+def test_the_theme_follows_the_system_until_one_is_chosen(page):
+    body = page.locator("body")
+    light = body.evaluate("body => getComputedStyle(body).backgroundColor")
+    page.emulate_media(color_scheme="dark")
+    expect(body).not_to_have_css("background-color", light)
+    page.get_by_role("button", name="Dark theme").click()
+    page.reload()
+    expect(body).to_have_css("background-color", light)
