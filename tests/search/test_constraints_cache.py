@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from clearmind.search.jit import COMPILING
+from clearmind.search.control import COMPILING
 
 SEARCH = ["solve", "-k", 7, "-n", 4, "--no-theorems", "--json"]
 

@@ -17,8 +17,6 @@ from clearmind.rules.errors import ContradictionError, InputError, TooLargeError
 from clearmind.rules.feedback import Code, Feedback, History
 from clearmind.rules.game import Game
 
-__all__ = ["Knowledge", "describes"]
-
 T = TypeVar("T")
 
 MAX_PARTS = 20_000

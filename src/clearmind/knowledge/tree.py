@@ -17,8 +17,6 @@ from clearmind.rules.game import Game
 if TYPE_CHECKING:
     from clearmind.knowledge.arrays import Codes, Parts
 
-__all__ = ["expand"]
-
 Rows = tuple[tuple[Code, Feedback], ...]
 Breaker = Callable[[Game, History], Code]
 Round = Callable[["Parts"], list[Code]]

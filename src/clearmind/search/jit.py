@@ -14,7 +14,6 @@ import numba
 from numba.core import caching, codegen, compiler, event
 
 from clearmind.search.cache import cache_folder
-from clearmind.search.control import COMPILING as COMPILING
 from clearmind.search.control import Control
 
 F = TypeVar("F", bound=Callable[..., Any])

@@ -1,4 +1,4 @@
-"""The records that the kernels share. Naming `search.jit` here puts this file in the cache key.
+"""The records that the kernels share.
 
 A state lists *rows*: letters about which the same is known. Solved positions are taken out of the
 masks and the counts, but still serve a guess as places to count a letter's copies. With six

@@ -20,8 +20,6 @@ from clearmind.search.control import Control
 from clearmind.search.problem import Basis, Problem, Solution
 from clearmind.theory import breakers, formula
 
-__all__ = ["handles", "solve_constraints"]
-
 _FOUND = "search: a strategy was found"
 _LEAF = "search: settled at the root, where guessing any candidate wins in time"
 _ANY_CANDIDATE = "construction: guess any candidate (docs/constraints.md)"
