@@ -8,7 +8,7 @@ demo: $(VENV)/.has-core
 	$(BIN)/clearmind solve -k 9 -n 5 --search
 
 test: $(VENV)/.has-test
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 test-slow: $(VENV)/.has-test
 	$(BIN)/pytest -m slow
