@@ -5,6 +5,7 @@ import naive
 import pytest
 
 from clearmind import Game, InputError
+from clearmind.coach import candidates
 from clearmind.coach.review import review
 from clearmind.rules.notation import read_history
 
@@ -57,6 +58,29 @@ def test_a_guess_with_too_many_feedbacks_to_list():
     game, guess = Game(199, 100), tuple(range(2, 102))
     move = review(game, [(guess, "Y" + "B" * 99)], time_limit=0.2).moves[0]
     assert (move.best_value, move.cost, move.luck) == (100, None, None)
+
+
+@pytest.mark.parametrize("listable", [True, False])
+@pytest.mark.parametrize(
+    "game", [Game(4, 3), Game(4, 4, "pegs"), Game(5, 3, "pegs", distinct=True)]
+)
+def test_each_round_narrows_the_last(game, listable, monkeypatch):
+    monkeypatch.setattr(candidates, "is_listable", lambda game: listable)
+    monkeypatch.setattr(candidates, "MAX_LISTED", 10)
+    first, *rest = naive.random_history(game, random.Random(8), 3)
+    history = [first, first, *rest]
+    for rounds, survey in enumerate(candidates.surveys(game, history)):
+        left = set(game.candidates(history[:rounds]))
+        assert survey.count == len(left) and set(survey.codes) <= left
+    assert rounds == len(history)
+
+
+def test_a_repeated_row_counts_towards_the_cap():
+    game = Game(4, 4, "pegs")
+    history = [((1, 1, 1, 1), "0b0w")] * 3
+    needed = review(game, history, time_limit=60).moves[2].best_value
+    for cap, value in (needed + 2, needed), (needed + 1, None):
+        assert review(game, history, max_guesses=cap, time_limit=60).moves[2].best_value == value
 
 
 def test_nothing_to_review():

@@ -7,6 +7,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
+from clearmind.coach import advisor
 from clearmind.web import limits, players
 from clearmind.web.guard import accepts_host
 
@@ -117,9 +118,26 @@ def test_only_searches_wait_for_the_kernels(client, post, loading):
     assert "kernels" in post("hint", 503, game={"kind": "english"})["error"]
 
 
-def test_a_long_game_is_reviewed_in_part(post):
+def test_a_long_game_is_reviewed_whole_or_until_the_budget_ends(post):
     rows = [f"{letter}:B" for letter in range(1, 20)] + ["20:G"]
-    found = post("review", rows=rows, game={"kind": "codes", "letters": 20, "positions": 1})
-    assert len(found["moves"]) == limits.MAX_REVIEWED
-    assert found["won"]
-    assert "only the first" in found["notes"][-1]
+    game = {"kind": "codes", "letters": 20, "positions": 1}
+    found = post("review", rows=rows, game=game, time_limit=10)
+    assert [move["cost"] for move in found["moves"]] == [0] * 20
+    found = post("review", rows=rows, game=game, time_limit=0)
+    assert found["won"] and len(found["moves"]) == 20
+    assert found["notes"] == ["the time ran out with 20 moves left to grade"]
+
+
+def test_par_and_the_adversary_keep_to_the_caps(post, monkeypatch):
+    caps = []
+
+    def solve(*arguments, solve=advisor.solve, **options):
+        caps.append((options["jobs"], options["memory"]))
+        return solve(*arguments, **options)
+
+    monkeypatch.setattr(advisor, "solve", solve)
+    game = CODES | {"letters": 4, "rule": "pegs"}
+    for route, fields in ("par", {}), ("play", {"adversary": True, "guess": "1111"}):
+        caps.clear()
+        post(route, game=game, **fields)
+        assert set(caps) == {(1, limits.SEARCH_MEMORY)}

@@ -5,7 +5,7 @@ from clearmind.cli.board import Board
 from clearmind.cli.output import note, progress_display
 from clearmind.cli.prompt import ask, command_in
 from clearmind.coach.hint import hint
-from clearmind.coach.session import Session, par
+from clearmind.coach.session import PAR_SECONDS, Session, par
 from clearmind.rules.errors import InputError
 from clearmind.rules.notation import parse_code
 from clearmind.rules.text import counted
@@ -30,7 +30,7 @@ class Terminal:
         self._board = Board(session.game, high_contrast)
         self._hints = 0
         with progress_display() as progress:
-            self._par = par(session.game, min(time_limit, 2.0), progress)
+            self._par = par(session.game, min(time_limit, PAR_SECONDS), progress=progress)
 
     def run(self) -> None:
         """Play until the game is over or the player leaves."""

@@ -5,16 +5,19 @@ import time
 from functools import lru_cache
 
 from clearmind.coach.advisor import Advisor
-from clearmind.coach.candidates import MAX_SCANNED, Survey, is_listable, partition
+from clearmind.coach.candidates import MAX_SCANNED, Survey, is_listable, listed, partition
 from clearmind.knowledge.state import describes
 from clearmind.rules.errors import ContradictionError, TooLargeError
 from clearmind.rules.feedback import Code, Feedback, History
 from clearmind.rules.game import Game
 from clearmind.theory import makers
 
-MAX_SOLVED = 300
+MAX_SOLVED_WORDS = 2_500
+MAX_SOLVED_CODES = 300
 """Where some feedback keeps more candidates than this, the one that keeps the most is given."""
-_PATIENCE_SECONDS = 10.0
+_PATIENCE_SECONDS = 5.0
+_GREEDY = 40
+"""Up to this many candidates, a greedy strategy shows quicker than a search that they are easy."""
 
 
 def check_playable(game: Game) -> None:
@@ -26,7 +29,9 @@ def check_playable(game: Game) -> None:
         )
 
 
-def adversary(game: Game, history: History, guess: Code) -> Feedback:
+def adversary(
+    game: Game, history: History, guess: Code, jobs: int | None = None, memory: int | None = None
+) -> Feedback:
     """Li and Zhu's maker on all codes, and otherwise the feedback that is hardest to finish from.
 
     Hardest means the most guesses in the worst case, and then the most candidates. It concedes
@@ -35,31 +40,42 @@ def adversary(game: Game, history: History, guess: Code) -> Feedback:
     check_playable(game)
     if describes(game):
         return makers.greedy(game, history, guess)
-    return _hardest(game, tuple(history), guess)
+    return _hardest(game, tuple(history), guess, jobs, memory)
 
 
 @lru_cache(maxsize=256)
-def _hardest(game: Game, history: tuple[tuple[Code, Feedback], ...], guess: Code) -> Feedback:
-    candidates = list(game.candidates(history))
+def _hardest(
+    game: Game,
+    history: tuple[tuple[Code, Feedback], ...],
+    guess: Code,
+    jobs: int | None,
+    memory: int | None,
+) -> Feedback:
+    candidates = list(listed(game, history))
     if not candidates:
         raise ContradictionError("no secret agrees with the history")
     parts = partition(game, guess, candidates)
     order = sorted(parts, key=lambda feedback: (-len(parts[feedback]), feedback))
     if not order:
         return game.feedback(guess, guess)
-    if len(order) == 1 or len(parts[order[0]]) > MAX_SOLVED:
+    most = MAX_SOLVED_CODES if game.answers is None else MAX_SOLVED_WORDS
+    if len(order) == 1 or len(parts[order[0]]) > most:
         return order[0]
-    deadline = time.monotonic() + _PATIENCE_SECONDS
-    hardest, needed = order[0], 0
+    hardest, enough, patience = order[0], 0, _PATIENCE_SECONDS
     for feedback in order:
-        part = tuple(parts[feedback])
-        if len(part) <= needed:
+        part = Survey.of(parts[feedback])
+        if len(part.codes) <= enough:
             break  # Guessing m candidates one by one takes m guesses, and the rest are no larger.
         rows = (*history, (guess, feedback))
-        advisor = Advisor(game, rows, Survey(len(part), part), "worst")
-        if needed and (advisor.greedy(None, math.inf).value or math.inf) <= needed:
+        advisor = Advisor(game, rows, part, "worst", jobs=jobs, memory=memory)
+        small = enough and len(part.codes) <= _GREEDY
+        if small and (advisor.greedy(None, math.inf).value or math.inf) <= enough:
             continue
-        lower = advisor.plan(deadline).lower
-        if lower > needed:
-            hardest, needed = feedback, lower
+        start = time.monotonic()
+        plan = advisor.plan(start + patience / 2)
+        if plan.lower > enough:  # A smaller part takes over only if it is proved harder.
+            hardest, enough = feedback, plan.value or len(part.codes)
+        patience -= min(time.monotonic() - start, patience / 2)  # A first run's compile is free.
+        if patience < _PATIENCE_SECONDS / 20:
+            break
     return hardest

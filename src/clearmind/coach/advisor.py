@@ -137,12 +137,15 @@ class Advisor:
         return replace(self.game, answers=self.survey.codes, guesses=tuple(probes))
 
     def _search(self, game: Game, first: Code | None, deadline: float) -> Plan:
+        # A repeated row says nothing new, and the search would list the candidates once more.
+        rows = tuple(dict.fromkeys(self.history))
+        repeats = len(self.history) - len(rows)
         solution = solve(
             game,
-            self.history,
+            rows,
             objective=self.objective,
             first=first,
-            max_guesses=self.max_guesses,
+            max_guesses=self.max_guesses and max(self.max_guesses - repeats, 1),
             time_limit=None if deadline == math.inf else max(deadline - time.monotonic(), 0),
             jobs=self.jobs,
             memory=self.memory,

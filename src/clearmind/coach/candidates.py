@@ -9,12 +9,15 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain, islice
 from random import Random
+from typing import TypeVar
 
 from clearmind.coach import pegs
 from clearmind.knowledge.state import Knowledge
 from clearmind.rules.errors import TooLargeError
 from clearmind.rules.feedback import RULES, Code, Feedback, History
 from clearmind.rules.game import Game
+
+T = TypeVar("T")
 
 MAX_SCANNED = 50_000
 """All-codes games up to this size are listed by trying every code."""
@@ -35,6 +38,12 @@ class Survey:
     nearest: Code | None = None
     """When no candidate was found but there may be one: the code that came closest."""
 
+    @classmethod
+    def of(cls, candidates: Iterable[Code]) -> Survey:
+        """The survey that lists them all."""
+        codes = tuple(candidates)
+        return cls(len(codes), codes)
+
     @property
     def complete(self) -> bool:
         """Whether `codes` holds every candidate."""
@@ -46,18 +55,41 @@ def is_listable(game: Game) -> bool:
     return game.answers is not None or (game.positions <= 16 and game.secret_count <= MAX_SCANNED)
 
 
+def listed(game: Game, history: History) -> Iterator[Code]:
+    """The candidates of a listable game, in order. A repeated row is not tried again."""
+    return game.candidates(tuple(dict.fromkeys(history)))
+
+
 def survey(game: Game, history: History, seconds: float = 1.0) -> Survey:
     """The candidates after `history`, as far as `seconds` allow. Listable games are exact."""
     if is_listable(game):
-        codes = tuple(game.candidates(history))
-        return Survey(len(codes), codes)
+        return Survey.of(listed(game, history))
     deadline = time.monotonic() + seconds
     if not history:
         draws = (random_secret(game, Random(seed)) for seed in range(_sample_size(game)))
-        return Survey(game.secret_count, _distinct(_until(deadline, draws)))
+        return Survey(game.secret_count, _distinct(until(deadline, draws)))
     if game.rule == "pegs":
         return _survey_pegs(game, history, deadline)
     return _survey_constraints(constraints(game, history), deadline)
+
+
+def surveys(game: Game, history: History, seconds: float = 1.0) -> Iterator[Survey]:
+    """The candidates at the start and after each round, from those before it where possible."""
+    current = survey(game, (), seconds)
+    yield current
+    scannable = game.rule == "pegs" and not is_listable(game) and pegs.can_scan(game)
+    scan = pegs.Scan.of(game) if scannable else None
+    for index, row in enumerate(history):
+        if row in history[:index]:
+            pass
+        elif current.complete:
+            current = Survey.of(code for code in current.codes if game.agrees(code, [row]))
+        elif scan is not None:
+            scan = scan.after(*row)
+            current = _survey_scan(scan)
+        else:
+            current = survey(game, history[: index + 1], seconds)
+        yield current
 
 
 def constraints(game: Game, history: History) -> Knowledge:
@@ -81,11 +113,11 @@ def constraints(game: Game, history: History) -> Knowledge:
 def may_fit(game: Game, history: History, seconds: float, doubt: bool = True) -> bool:
     """Whether a secret agrees; `doubt` if the time runs out, as it can in large pegs games."""
     if is_listable(game):
-        return any(game.candidates(history))
+        return any(listed(game, history))
     if game.rule != "pegs":
         return constraints(game, history).feasible
     if pegs.can_scan(game):
-        return bool(pegs.scan(game, history, 0)[0])
+        return pegs.Scan.of(game, history).count > 0
     try:
         return any(pegs.candidates(game, history, time.monotonic() + seconds))
     except TimeoutError:
@@ -102,30 +134,34 @@ def _survey_constraints(knowledge: Knowledge, deadline: float) -> Survey:
     if count is None:
         return Survey(None, (knowledge.example(),))
     if count <= MAX_LISTED:
-        return Survey(count, tuple(_until(deadline, knowledge)))
+        return Survey(count, tuple(until(deadline, knowledge)))
     rng = Random(0)
     return Survey(
         count,
         _distinct(
-            _until(deadline, (knowledge.sample(rng) for _ in range(_sample_size(knowledge.game))))
+            until(deadline, (knowledge.sample(rng) for _ in range(_sample_size(knowledge.game))))
         ),
     )
 
 
+def _survey_scan(scan: pegs.Scan) -> Survey:
+    return Survey(scan.count, scan.sample(MAX_LISTED))
+
+
 def _survey_pegs(game: Game, history: History, deadline: float) -> Survey:
     if pegs.can_scan(game):
-        count, codes = pegs.scan(game, history, MAX_LISTED)
-        return Survey(count, tuple(codes))
+        return _survey_scan(pegs.Scan.of(game, history))
+    history = tuple(dict.fromkeys(history))
     found: list[Code] = []
     with suppress(TimeoutError):
         halfway = (time.monotonic() + deadline) / 2
         for code in islice(pegs.candidates(game, history, halfway), MAX_SCANNED):
             found.append(code)  # One at a time, so that a timeout keeps them.
         if len(found) < MAX_SCANNED:
-            return Survey(len(found), tuple(found))
+            return Survey.of(found)
     rng = Random(0)
     tries = list(
-        _until(
+        until(
             deadline,
             (pegs.approach(game, history, rng, deadline) for _ in range(_sample_size(game))),
         )
@@ -138,10 +174,10 @@ def _sample_size(game: Game) -> int:
     return max(min(200, 4_000 // game.positions), 2)
 
 
-def _until(deadline: float, codes: Iterable[Code]) -> Iterator[Code]:
-    """At least one code, and more while there is time."""
-    for code in codes:
-        yield code
+def until(deadline: float, items: Iterable[T]) -> Iterator[T]:
+    """At least one item, and more while there is time."""
+    for item in items:
+        yield item
         if time.monotonic() > deadline:
             return
 

@@ -89,12 +89,14 @@ def require_candidates(game: Game, history: History, seconds: float = _SECONDS) 
         raise ContradictionError(found.message)
 
 
-def admit_off_list(game: Game, history: History) -> tuple[Game, list[str]]:
+def admit_off_list(
+    game: Game, history: History, seconds: float = _SECONDS / 5
+) -> tuple[Game, list[str]]:
     """The game to go on with, and notes. Raises `ContradictionError` if there is none.
 
     Where no listed answer agrees with the history, the legal guesses that do become answers.
     """
-    found = explain(game, history, _SECONDS / 5)
+    found = explain(game, history, seconds)
     if found is None:
         return game, []
     words = dict.fromkeys((*(game.guesses or ()), *(g for g, row in history if game.is_win(row))))

@@ -4,6 +4,7 @@ import inspect
 import os
 import sys
 from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from random import Random
@@ -33,14 +34,14 @@ _CONSTRUCTED: dict[str, breakers.Breaker] = {
 
 
 def find_breaker(
-    name: str, seed: int, objective: "Objective", progress: Progress
+    name: str, seed: int, objective: "Objective", cap: int | None, progress: Progress
 ) -> breakers.Breaker:
     """The breaker with this name, or the function that ``module:function`` names."""
     if ":" in name:
         return _load(name, "game", "history")
     named = _CONSTRUCTED | {
         "random": breakers.random_candidate(seed),
-        "search": _searcher(objective, progress),
+        "search": _searcher(objective, cap, progress),
     }
     if breaker := named.get(name.replace("_", "-")):
         return breaker
@@ -88,11 +89,14 @@ def _check_games(game: Game, games: int, advice: str) -> None:
         raise TooLargeError(f"too many secrets: a duel plays at most {limit:,}{advice}")
 
 
-def _searcher(objective: "Objective", progress: Progress) -> breakers.Breaker:
+def _searcher(objective: "Objective", cap: int | None, progress: Progress) -> breakers.Breaker:
     def search(game: Game, history: History) -> Code:
         from clearmind.search.solver import solve
 
-        solution = solve(game, history, objective=objective, search=True, progress=progress)
+        best = partial(solve, game, history, objective=objective, search=True, progress=progress)
+        solution = best(max_guesses=cap)
+        if solution.refuted:  # The referee shows where the cap is broken.
+            solution = best()
         if solution.interrupted:
             raise KeyboardInterrupt
         assert solution.guess is not None  # Without a cap there is always a strategy.

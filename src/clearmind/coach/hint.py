@@ -14,7 +14,7 @@ from typing import Any
 from clearmind.coach import DEFAULT_TIME_LIMIT
 from clearmind.coach.advisor import Advisor, Plan, default_objective
 from clearmind.coach.candidates import part_sizes, survey
-from clearmind.coach.contradiction import admit_off_list, require_candidates
+from clearmind.coach.contradiction import admit_off_list
 from clearmind.rules.errors import ContradictionError, InputError, TooLargeError
 from clearmind.rules.feedback import Code, History
 from clearmind.rules.game import Game
@@ -26,7 +26,8 @@ from clearmind.theory import breakers, formula
 _SHOWN = 12
 _ALTERNATIVES = 4
 _EXTRAS_SECONDS = 0.15
-"""For polishing or simulating the plan, and again for the alternatives, whatever the budget."""
+"""For polishing or simulating the plan, whatever the budget."""
+_ALTERNATIVES_SECONDS = 0.4
 _SIMULATED = 60
 _RANKED_POSITIONS = 12
 """With more, every guess tells a whole sample apart, so a sample ranks nothing."""
@@ -103,11 +104,13 @@ def hint(
     Control(time_limit, jobs, memory)  # Checks them, also where no search follows.
     objective = objective or default_objective(game)
     rows = pose(game, history, objective, max_guesses=max_guesses).history
-    game, notes = admit_off_list(game, rows)
+    notes: list[str] = []
     candidates = survey(game, rows, min(time_limit / 4, 5))
     if candidates.count == 0:
-        require_candidates(game, rows, time_limit)
-        raise ContradictionError("no secret agrees with the history")
+        game, notes = admit_off_list(game, rows, time_limit)
+        if not notes:
+            raise ContradictionError("no secret agrees with the history")
+        candidates = survey(game, rows)
     advisor = Advisor(game, rows, candidates, objective, max_guesses, jobs, memory, progress)
     # The rest of the time goes to reading the strategy off, and to the alternatives.
     plan = _with_a_guess(advisor, start + 0.7 * time_limit, notes)
@@ -191,7 +194,7 @@ def _staircase_length(
 def _alternatives(advisor: Advisor, best: Plan, deadline: float) -> list[Alternative]:
     """Only once the best guess is proved is there time to value the others."""
     guesses = list(islice(_rivals(advisor, best), _ALTERNATIVES))
-    deadline = min(deadline, time.monotonic() + _EXTRAS_SECONDS)
+    deadline = min(deadline, time.monotonic() + _ALTERNATIVES_SECONDS)
     found = []
     for index, guess in enumerate(guesses):
         alternative = _describe(advisor, guess)

@@ -1,12 +1,20 @@
 """Finding candidates under the pegs rule when there are too many codes to try one by one."""
 
+from __future__ import annotations
+
 import time
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import combinations
 from random import Random
+from typing import TYPE_CHECKING, Any
 
 from clearmind.rules.feedback import RULES, Code, Feedback, History
 from clearmind.rules.game import Game
+
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
 
 _MAX_SCANNED = 3_000_000
 
@@ -18,27 +26,52 @@ def counts(feedback: Feedback) -> tuple[int, int]:
 
 
 def can_scan(game: Game) -> bool:
-    """Whether `scan` takes a fraction of a second."""
+    """Whether a `Scan` takes a fraction of a second."""
     return game.positions <= 22 and game.letters**game.positions <= _MAX_SCANNED
 
 
-def scan(game: Game, history: History, most: int) -> tuple[int, list[Code]]:
-    """How many candidates there are, and all of them or a sample of `most`, in order."""
-    import numpy as np
+@dataclass(frozen=True)
+class Scan:
+    """Every candidate, in order, as a column of an array."""
 
-    shape = (game.letters,) * game.positions
-    columns = np.indices(shape, np.min_scalar_type(game.letters)).reshape(game.positions, -1) + 1
-    for guess, feedback in history:
+    columns: NDArray[Any]
+
+    @classmethod
+    def of(cls, game: Game, history: History = ()) -> Scan:
+        """The candidates after `history`."""
+        import numpy as np
+
+        shape = (game.letters,) * game.positions
+        columns = np.indices(shape, np.min_scalar_type(game.letters)).reshape(len(shape), -1) + 1
+        if game.distinct:
+            repeats = np.zeros(columns.shape[1], np.bool_)
+            for one, other in combinations(columns, 2):
+                repeats |= one == other
+            columns = columns.compress(~repeats, axis=1)
+        scan = cls(columns)
+        for guess, feedback in dict.fromkeys(history):
+            scan = scan.after(guess, feedback)
+        return scan
+
+    @property
+    def count(self) -> int:
+        """How many candidates there are."""
+        return int(self.columns.shape[1])
+
+    def after(self, guess: Code, feedback: Feedback) -> Scan:
+        """Those that agree with one more round."""
         black, white = counts(feedback)
-        hits = sum((row == a).view(np.uint8) for row, a in zip(columns, guess, strict=True))
-        columns = columns[:, hits == black]
-        shared = sum(np.minimum((columns == a).sum(0), n) for a, n in Counter(guess).items())
-        columns = columns[:, shared == black + white]
-    if game.distinct:
-        columns = columns[:, np.diff(np.sort(columns, axis=0), axis=0).all(axis=0)]
-    count = columns.shape[1]
-    chosen = sorted(Random(0).sample(range(count), min(count, most)))
-    return count, list(map(tuple, columns[:, chosen].T.tolist()))
+        hits = sum((row == a).view("u1") for row, a in zip(self.columns, guess, strict=True))
+        columns = self.columns.compress(hits == black, axis=1)
+        shared = sum(
+            (columns == a).sum(0, dtype="u1").clip(max=n) for a, n in Counter(guess).items()
+        )
+        return Scan(columns.compress(shared == black + white, axis=1))
+
+    def sample(self, most: int) -> tuple[Code, ...]:
+        """All of them or a sample of `most`, in order."""
+        chosen = sorted(Random(0).sample(range(self.count), min(self.count, most)))
+        return tuple(map(tuple, self.columns[:, chosen].T.tolist()))
 
 
 def candidates(game: Game, history: History, deadline: float) -> Iterator[Code]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, replace
@@ -9,15 +10,19 @@ from typing import Any
 
 from clearmind.coach import DEFAULT_TIME_LIMIT
 from clearmind.coach.advisor import Advisor, Plan, default_objective
-from clearmind.coach.candidates import Survey, part_sizes, survey
+from clearmind.coach.candidates import Survey, part_sizes, surveys, until
 from clearmind.coach.contradiction import admit_off_list
 from clearmind.rules.errors import InputError
 from clearmind.rules.feedback import Code, Feedback, History
 from clearmind.rules.game import Game
 from clearmind.rules.notation import check_history
+from clearmind.rules.text import counted
 from clearmind.search.control import Control
 from clearmind.search.problem import Objective
 from clearmind.search.solver import pose
+
+_USED = 0.85
+"""The share of a budget that is handed out. The rest is for the steps that cannot be stopped."""
 
 
 @dataclass(frozen=True)
@@ -29,16 +34,16 @@ class Move:
     before: int | None
     """The candidates before the guess."""
     after: int | None
-    best: str | None
+    best: str | None = None
     """The best guess found; the one played if nothing beats it."""
-    value: int | None
+    value: int | None = None
     """What the best strategy found achieves with the guess played, as in `Solution`."""
-    best_value: int | None
-    cost: float | None
+    best_value: int | None = None
+    cost: float | None = None
     """The guesses lost against `best`: on average, or in the worst case, by the objective."""
-    proved: bool
+    proved: bool = False
     """Whether both values are proved best, and so the cost is exact."""
-    luck: float | None
+    luck: float | None = None
     """The share of candidates whose feedback would have left more, ties counting half."""
 
 
@@ -63,14 +68,18 @@ def review(
     objective: Objective | None = None,
     max_guesses: int | None = None,
     time_limit: float = DEFAULT_TIME_LIMIT,
+    total_limit: float = math.inf,
     jobs: int | None = None,
     memory: int | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Review:
     """Grade a game, finished or not, spending at most `time_limit` seconds on each move.
 
-    The objective and the errors are those of `hint`.
+    The moves share `total_limit` seconds; those that it does not reach are left ungraded. The
+    objective and the errors are those of `hint`.
     """
+    end = time.monotonic() + _USED * total_limit
+    Control(total_limit)
     Control(time_limit, jobs, memory)  # Checks them, also where no search follows.
     objective = objective or default_objective(game)
     rows = check_history(game, history)
@@ -79,18 +88,27 @@ def review(
     pose(game, rows[:-1], objective, max_guesses=max_guesses)
     game, notes = admit_off_list(game, rows)
     game = _with_guesses(game, rows)
-    moves = []
-    before = survey(game, (), time_limit / 8)
-    for index, (guess, feedback) in enumerate(rows):
-        deadline = time.monotonic() + 0.85 * time_limit
-        after = survey(game, rows[: index + 1], min(time_limit / 4, 5))
+    seconds = min(time_limit / 8, total_limit / len(rows) / 4, 5)
+    states = list(until(end, surveys(game, rows, seconds)))
+    counts = [state.count for state in states] + [None] * len(rows)
+    moves = [
+        Move(game.format(guess), feedback, counts[i], 1 if game.is_win(feedback) else counts[i + 1])
+        for i, (guess, feedback) in enumerate(rows)
+    ]
+    # The last moves are the quickest to grade, so they go first and leave their time to the rest.
+    remarks: list[str] = []
+    for index in reversed(range(len(rows))):
+        now = time.monotonic()
+        if now >= end:
+            remarks.append(f"the time ran out with {counted(index + 1, 'move')} left to grade")
+            break
         advisor = Advisor(
-            game, rows[:index], before, objective, max_guesses, jobs, memory, progress
+            game, rows[:index], states[index], objective, max_guesses, jobs, memory, progress
         )
-        move = _grade(advisor, guess, feedback, deadline, notes)
-        moves.append(replace(move, after=1 if game.is_win(feedback) else after.count))
-        before = after
-    return Review(objective, tuple(moves), game.is_win(rows[-1][1]), tuple(notes))
+        deadline = now + min(_USED * time_limit, (end - now) / (index + 1))
+        moves[index] = _grade(advisor, moves[index], rows[index][0], deadline, remarks)
+    won = game.is_win(rows[-1][1])
+    return Review(objective, tuple(moves), won, (*notes, *reversed(remarks)))
 
 
 def _with_guesses(game: Game, history: History) -> Game:
@@ -99,10 +117,9 @@ def _with_guesses(game: Game, history: History) -> Game:
     return replace(game, guesses=(*game.guesses, *played)) if game.guesses and played else game
 
 
-def _grade(
-    advisor: Advisor, guess: Code, feedback: Feedback, deadline: float, notes: list[str]
-) -> Move:
+def _grade(advisor: Advisor, move: Move, guess: Code, deadline: float, notes: list[str]) -> Move:
     game = advisor.game
+    luck = _luck(game, advisor.survey, guess, move.feedback)
     played = None
     if not game.why_illegal(guess, advisor.history):
         played = advisor.plan((time.monotonic() + deadline) / 2, guess)
@@ -114,17 +131,14 @@ def _grade(
         )
     if played and played.value is not None and played.value <= (best.value or played.value):
         best = replace(played, lower=best.lower)
-    return Move(
-        game.format(guess),
-        feedback,
-        advisor.survey.count,
-        None,
-        None if best.guess is None else game.format(best.guess),
-        played.value if played else None,
-        best.value,
-        _cost(advisor, played, best),
-        played is not None and best.optimal and played.value in (played.lower, best.lower),
-        _luck(game, advisor.survey, guess, feedback),
+    return replace(
+        move,
+        best=None if best.guess is None else game.format(best.guess),
+        value=played.value if played else None,
+        best_value=best.value,
+        cost=_cost(advisor, played, best),
+        proved=played is not None and best.optimal and played.value in (played.lower, best.lower),
+        luck=luck,
     )
 
 

@@ -11,12 +11,20 @@ from typing import Any, NamedTuple
 
 from clearmind.coach.adversary import adversary, check_playable
 from clearmind.coach.advisor import Advisor
-from clearmind.coach.candidates import Survey, constraints, is_listable, random_secret, survey
+from clearmind.coach.candidates import (
+    Survey,
+    constraints,
+    is_listable,
+    listed,
+    random_secret,
+    survey,
+)
 from clearmind.rules.errors import InputError
 from clearmind.rules.feedback import Code, Feedback
 from clearmind.rules.game import Game
 from clearmind.theory import formula
 
+PAR_SECONDS = 2.0
 _SQUARES = {"G": "🟩", "D": "🟪", "Y": "🟨", "B": "⬛"}
 _BRIGHT_SQUARES = _SQUARES | {"G": "🟧", "Y": "🟦"}
 
@@ -30,14 +38,19 @@ class Par(NamedTuple):
 
 
 def par(
-    game: Game, time_limit: float = 2.0, progress: Callable[[str], None] | None = None
+    game: Game,
+    time_limit: float = PAR_SECONDS,
+    *,
+    jobs: int | None = None,
+    memory: int | None = None,
+    progress: Callable[[str], None] | None = None,
 ) -> Par | None:
     """The best guarantee found in the time; None if the game is too large to find one."""
     if formula.covers(game):
         return Par(formula.fewest_guesses(game.letters, game.positions), True)
     deadline = time.monotonic() + time_limit
     candidates = survey(game, (), time_limit / 4)
-    plan = Advisor(game, (), candidates, "worst", progress=progress).plan(deadline)
+    plan = Advisor(game, (), candidates, "worst", None, jobs, memory, progress).plan(deadline)
     return None if plan.value is None else Par(plan.value, plan.optimal)
 
 
@@ -66,15 +79,20 @@ class Session:
         if self.chosen is not None and not self.game.is_secret(self.game.check_code(self.chosen)):
             raise InputError(f"{self.game.format(self.chosen)} is not a secret of this game")
 
-    def play(self, guess: Sequence[int]) -> Session:
-        """The session after this guess, or `InputError` saying why it cannot be played."""
+    def play(
+        self, guess: Sequence[int], *, jobs: int | None = None, memory: int | None = None
+    ) -> Session:
+        """The session after this guess, or `InputError` saying why it cannot be played.
+
+        `jobs` and `memory` cap the adversary's searches, as in `solve`.
+        """
         code = self.game.check_code(guess)
         if self.over:
             raise InputError("the game is over")
         if reason := self.game.why_illegal(code, self.history):
             raise InputError(f"{self.game.format(code)} is illegal: {reason}")
         if self.adversary:
-            feedback = adversary(self.game, self.history, code)
+            feedback = adversary(self.game, self.history, code, jobs, memory)
         else:
             feedback = self.game.feedback(code, self.secret)
         return replace(self, history=(*self.history, (code, feedback)))
@@ -102,7 +120,7 @@ class Session:
         if not self.adversary:
             return self.chosen or random_secret(self.game, Random(f"secret {self.seed}"))
         if is_listable(self.game):
-            return next(self.game.candidates(self.history))
+            return next(listed(self.game, self.history))
         return constraints(self.game, self.history).example()
 
     def candidates(self, seconds: float = 0.2) -> Survey:

@@ -14,8 +14,6 @@ BRANCHES = 24
 
 MAX_SECONDS = 10.0
 """The budget of a hint, or of a whole review."""
-MAX_REVIEWED = 12
-"""The moves that a review grades. Counting their candidates cannot be stopped."""
 MAX_CERTIFICATE_SECRETS = 100_000
 """An export cannot be stopped, so it is held to a size that fits that budget."""
 
@@ -23,4 +21,4 @@ MAX_SEARCHES = 2
 MAX_OTHER_WORK = 8
 """Requests at a time that compute something, but search nothing."""
 SEARCH_MEMORY = 384
-"""MiB for a hint or a review."""
+"""MiB for each search, which also keeps to one thread."""

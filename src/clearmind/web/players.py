@@ -1,6 +1,5 @@
 """The routes behind Play and Assist."""
 
-from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -24,6 +23,7 @@ from clearmind.web.bodies import AdviceBody, GameBody, PlayBody, read_rounds
 from clearmind.web.capacity import Capacity
 from clearmind.web.guard import refusal
 
+_CAPS: dict[str, Any] = {"jobs": 1, "memory": limits.SEARCH_MEMORY}
 _par = lru_cache(maxsize=16)(sessions.par)
 
 
@@ -40,7 +40,7 @@ def router(own: Game | None, capacity: Capacity) -> APIRouter:
     def par(body: GameBody) -> dict[str, Any]:
         game = body.game.build(own)
         with capacity.work(None if formula.covers(game) else game):
-            found = _par(game)
+            found = _par(game, **_CAPS)
         return found._asdict() if found else {"guesses": None, "proved": False}
 
     @routes.post("/play")
@@ -86,7 +86,7 @@ def _play(game: Game, body: PlayBody) -> dict[str, Any]:
     if body.guess is not None:
         if len(session.history) == limits.MAX_ROUNDS:
             raise TooLargeError(f"a game may last at most {limits.MAX_ROUNDS} rounds here")
-        session = session.play(parse_code(game, body.guess))
+        session = session.play(parse_code(game, body.guess), **_CAPS)
     tracked = session.adversary and describes(game)
     state = session.to_json() | {
         "secrets": session.candidates().count,
@@ -115,28 +115,12 @@ def _hint(game: Game, history: History, body: AdviceBody) -> dict[str, Any]:
         if not game.agrees(history[-1][0], history):
             require_candidates(game, history)
         return {"won": True}
-    found = hint(
-        game,
-        history,
-        objective=body.objective,
-        time_limit=body.time_limit,
-        jobs=1,
-        memory=limits.SEARCH_MEMORY,
-    )
+    found = hint(game, history, objective=body.objective, time_limit=body.time_limit, **_CAPS)
     return found.to_json() | {"won": False}
 
 
 def _review(game: Game, history: History, body: AdviceBody) -> dict[str, Any]:
-    graded = history[: limits.MAX_REVIEWED]
-    found = review(
-        game,
-        graded,
-        objective=body.objective,
-        time_limit=body.time_limit / max(len(graded), 1),
-        jobs=1,
-        memory=limits.SEARCH_MEMORY,
-    )
-    if len(graded) < len(history):
-        note = f"only the first {len(graded)} moves are graded; clearmind review grades them all"
-        found = replace(found, won=game.is_win(history[-1][1]), notes=(*found.notes, note))
-    return found.to_json()
+    seconds = body.time_limit
+    return review(
+        game, history, objective=body.objective, time_limit=seconds, total_limit=seconds, **_CAPS
+    ).to_json()
