@@ -155,10 +155,13 @@ def test_large_games():
     assert Knowledge.start(Game(299, 100, distinct=True)).count() == math.perm(299, 100)
     history = play(game, rng, any_code(game, rng), 6)
     knowledge = Knowledge.from_history(game, history)
-    for code in knowledge.example(), knowledge.tighten().example(), next(iter(knowledge)):
+    for code in knowledge.example(), knowledge.tighten().example():
         assert game.agrees(code, history)
     with pytest.raises(TooLargeError, match="too hard to count"):
         knowledge.count()
+    game = Game(89, 30)
+    history = play(game, rng, any_code(game, rng), 6)
+    assert game.agrees(next(iter(Knowledge.from_history(game, history))), history)
 
 
 def test_long_codes_are_counted_when_the_classes_are_few():
@@ -181,3 +184,11 @@ def test_bad_input():
     for guess, feedback in [((1, 2), "BB"), ((1, 2, 4), "BBB"), ((1, 2, 3), "BXB")]:
         with pytest.raises(InputError):
             Knowledge.start(Game(3, 3)).update(guess, feedback)
+
+
+def test_runs_of_letters_are_handled_as_single_letters_are():
+    history = [((7, 120, 7), "YBB"), ((150, 1, 2), "GBB")]
+    knowledge = Knowledge.from_history(Game(150, 3), history).tighten()
+    middle = [letter for letter in range(1, 151) if letter not in (1, 2, 7, 120)]
+    assert knowledge.allowed == ((150,), (7,), tuple(middle))
+    assert (knowledge.count(), knowledge.example()[:2]) == (len(middle), (150, 7))

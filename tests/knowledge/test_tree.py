@@ -1,9 +1,10 @@
 import random
+from unittest.mock import Mock
 
 import pytest
 from naive import game_lengths, random_history
 
-from clearmind import Game
+from clearmind import Game, breakers, fewest_guesses
 from clearmind.knowledge import arrays
 from clearmind.knowledge.state import Knowledge
 from clearmind.knowledge.tree import expand
@@ -29,6 +30,15 @@ def test_the_tree_plays_as_the_breaker_does(rule, size):
         history = random_history(game, random.Random(length), length)
         lengths = game_lengths(game, expand(game, history, first_candidate), history)
         assert lengths == [rounds(game, history, secret) for secret in game.candidates(history)]
+
+
+@pytest.mark.parametrize("size", [(9, 1), (8, 2), (8, 3), (5, 4)])
+def test_a_known_depth_spares_some_of_the_asking(size):
+    game, depth = Game(*size), fewest_guesses(*size)
+    whole, spared = Mock(wraps=breakers.optimal), Mock(wraps=breakers.optimal)
+    expand(game, (), whole)
+    assert max(game_lengths(game, expand(game, (), spared, within=depth))) == depth
+    assert spared.call_count < whole.call_count
 
 
 @pytest.mark.parametrize("dead_ends", [0, 8])

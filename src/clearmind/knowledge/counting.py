@@ -15,7 +15,7 @@ from functools import cached_property, partial
 from random import Random
 from typing import NamedTuple, TypeVar
 
-from clearmind.knowledge.limits import Limits, members
+from clearmind.knowledge.limits import Limits, members, named
 from clearmind.rules.errors import TooLargeError
 from clearmind.rules.feedback import Code
 
@@ -97,17 +97,14 @@ def _draw(rng: Random, options: Iterable[tuple[T, int]]) -> T:
 
 def _settle(letters: Sequence[Limits], positions: int) -> tuple[list[int], list[_Class]]:
     """The positions that allow one letter only (0 elsewhere), and the classes on the rest."""
-    named = defaultdict(list)
-    for letter, limits in enumerate(letters, 1):
-        if limits.most:
-            named[limits].append(letter)
+    possible = [(limits, names) for limits, names in named(letters).items() if limits.most]
     once = twice = 0
-    for (mask, _, _), names in named.items():
+    for (mask, _, _), names in possible:
         twice |= mask & once if len(names) == 1 else mask
         once |= mask
     greens = [0] * positions
     rest: dict[tuple[int, int, int], list[int]] = defaultdict(list)
-    for (mask, least, most), names in named.items():
+    for (mask, least, most), names in possible:
         for position in members(mask & ~twice):
             greens[position] = names[0]
         used = (mask & ~twice).bit_count()

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Sequence
 
-from clearmind.knowledge.limits import ABSENT, Limits, members
+from clearmind.knowledge.limits import ABSENT, Limits, members, named, replaced, tally
 from clearmind.rules.feedback import Code
 
 
@@ -87,20 +87,16 @@ def _solve(classes: Counter[Limits], positions: int) -> _Flow | None:
 
 def feasible(letters: Sequence[Limits], positions: int) -> bool:
     """Whether some code meets the limits."""
-    return _solve(Counter(letters), positions) is not None
+    return _solve(tally(letters), positions) is not None
 
 
 def example(letters: Sequence[Limits], positions: int) -> Code | None:
     """A code that meets the limits, if there is one."""
-    classes = Counter(letters)
-    flow = _solve(classes, positions)
+    flow = _solve(tally(letters), positions)
     if flow is None:
         return None
-    named: dict[Limits, list[int]] = {limits: [] for limits in classes}
-    for letter, limits in enumerate(letters, 1):
-        named[limits].append(letter)
     code = [0] * positions
-    for names, held in zip(named.values(), flow.held, strict=False):
+    for names, held in zip(named(letters).values(), flow.held, strict=False):
         for turn, position in enumerate(members(held)):
             code[position] = names[turn % len(names)]
     return tuple(code)
@@ -108,7 +104,7 @@ def example(letters: Sequence[Limits], positions: int) -> Code | None:
 
 def tighten(letters: Sequence[Limits], positions: int) -> tuple[Limits, ...] | None:
     """The narrowest limits with the same codes, or None if there is no code."""
-    classes = Counter(letters)
+    classes = tally(letters)
     flow = _solve(classes, positions)
     if flow is None:
         return None
@@ -117,7 +113,7 @@ def tighten(letters: Sequence[Limits], positions: int) -> tuple[Limits, ...] | N
         limits: Limits(mask, *_count_range(flow, pool, limits, size)) if mask else ABSENT
         for pool, ((limits, size), mask) in enumerate(zip(classes.items(), masks, strict=True))
     }
-    return tuple([tight[limits] for limits in letters])
+    return tuple(replaced(letters, tight))
 
 
 def _usable(flow: _Flow) -> list[int]:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from clearmind.rules.feedback import Code, Feedback, History
@@ -18,6 +20,39 @@ class Limits(NamedTuple):
 
 ABSENT = Limits(0, 0, 0)
 IMPOSSIBLE = Limits(0, 1, 0)
+_FEW_LETTERS = 100
+"""Past this many, equal neighbours are handled as a run: hashing a long mask for each is slow."""
+
+
+def tally(letters: Sequence[Limits]) -> Counter[Limits]:
+    """How many letters have each of the limits."""
+    if len(letters) <= _FEW_LETTERS:
+        return Counter(letters)
+    classes: Counter[Limits] = Counter()
+    for limits, run in groupby(letters):
+        classes[limits] += len(list(run))
+    return classes
+
+
+def named(letters: Sequence[Limits]) -> dict[Limits, list[int]]:
+    """The letters that have each of the limits."""
+    names: dict[Limits, list[int]] = {}
+    start = 1
+    for limits, run in groupby(letters):
+        stop = start + len(list(run))
+        names.setdefault(limits, []).extend(range(start, stop))
+        start = stop
+    return names
+
+
+def replaced(letters: Sequence[Limits], changes: Mapping[Limits, Limits]) -> list[Limits]:
+    """What `changes` makes of each letter's limits."""
+    if len(letters) <= _FEW_LETTERS:
+        return [changes[limits] for limits in letters]
+    result: list[Limits] = []
+    for limits, run in groupby(letters):
+        result += [changes[limits]] * len(list(run))
+    return result
 
 
 def members(mask: int) -> Iterator[int]:
@@ -51,8 +86,8 @@ def after(letters: Sequence[Limits], history: History, rule: str) -> tuple[Limit
             greens |= green
     result = list(letters)
     if greens:
-        cleared = {old: Limits(old.mask & ~greens, old.least, old.most) for old in set(letters)}
-        result = [cleared[old] for old in letters]
+        cleared = {old: Limits(old.mask & ~greens, old.least, old.most) for old in tally(letters)}
+        result = replaced(letters, cleared)
     for letter, (mask, least, most) in played.items():
         result[letter - 1] = Limits(mask & ~(greens & ~own_greens[letter]), least, most)
     return tuple(result)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import count
 from typing import TYPE_CHECKING
 
 from clearmind.certificate.limits import MAX_EXPORT_LETTERS, MAX_EXPORT_SECRETS
@@ -25,25 +26,34 @@ Round = Callable[["Parts"], list[Code]]
 MAX_IDLE_ROUNDS = 100
 
 
-def expand(game: Game, history: History, breaker: Breaker) -> Strategy:
+def expand(game: Game, history: History, breaker: Breaker, within: int | None = None) -> Strategy:
     """The strategy that a deterministic breaker plays after `history`.
 
-    Below the root, a last candidate is guessed without asking the breaker. Raises `TooLargeError`
-    at once past the export limit, and `InputError` if the breaker stops making progress.
+    Below the root, a last candidate is guessed without asking the breaker. So is any candidate
+    where that surely wins `within` so many guesses from the root, which spares most of the asking.
+
+    Raises `TooLargeError` at once past the export limit, and `InputError` if the breaker stops
+    making progress.
     """
     secrets = list_candidates(game, history)
-    histories: list[Rows] = [tuple(history)]
-    guesses = [game.check_code(breaker(game, histories[0]))]
+    first = game.check_code(breaker(game, tuple(history)))
+    asked: dict[int, tuple[Rows, Code]] = {0: (tuple(history), first)}
+    rounds = count(1)
 
     def play(parts: Parts) -> list[Code]:
-        histories[:] = [
-            (*histories[parent], (guesses[parent], feedback))
-            for parent, feedback in zip(parts.parents, parts.feedbacks, strict=True)
-        ]
-        guesses[:] = [game.check_code(breaker(game, rows)) for rows in histories]
+        nonlocal asked
+        guesses, before, asked = parts.examples(), asked, {}
+        # A candidate solves each position or rules a letter out there, so a part that is narrow
+        # enough has only such parts below it.
+        left = 1 if within is None else within - next(rounds)
+        for index in parts.wider_than(left) if left > 1 else range(len(guesses)):
+            rows, guess = before[parts.parents[index]]
+            rows = (*rows, (guess, parts.feedbacks[index]))
+            guesses[index] = game.check_code(breaker(game, rows))
+            asked[index] = rows, guesses[index]
         return guesses
 
-    return grow(game, secrets, guesses[0], play)
+    return grow(game, secrets, first, play)
 
 
 def list_candidates(game: Game, history: History) -> Codes:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from clearmind.knowledge.limits import Limits, members
+from clearmind.knowledge.limits import Limits, members, tally
 from clearmind.knowledge.state import Knowledge
 from clearmind.rules.errors import ContradictionError, TooLargeError
 from clearmind.rules.feedback import Code, Feedback
@@ -101,7 +101,7 @@ class Question:
 
 def _columns(letters: Sequence[Limits]) -> list[int]:
     allowed: Counter[int] = Counter()
-    for limits, size in Counter(letters).items():
+    for limits, size in tally(letters).items():
         for position in members(limits.mask):
             allowed[position] += size
     return [size for size in allowed.values() if size > 1]
