@@ -4,6 +4,7 @@ import math
 import random
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from unittest.mock import Mock
 
 import pytest
 from naive import game_lengths, optimum, random_history
@@ -152,6 +153,21 @@ def test_progress_and_interrupt():
     solution = search(Game(13, 7), control=Control(progress=progress), theorems=False)
     assert solution.interrupted and solution.lower < solution.value == 7
     assert "states" in messages[-1]
+
+
+def test_an_interrupt_while_the_kernels_load_gives_bounds(monkeypatch):
+    monkeypatch.setattr(engine.Engine, "__init__", Mock(side_effect=KeyboardInterrupt))
+    solution = search(Game(9, 5), theorems=False)
+    assert (solution.interrupted, solution.lower, solution.value) == (True, 2, 5)
+
+
+def test_an_interrupt_ends_an_export(monkeypatch):
+    solution, control = search(Game(6, 4)), Control()
+    control.interrupt()
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr("clearmind.search.constraints.export.Control", lambda: control)
+        solution.strategy()
+    assert solution.strategy().guess == solution.guess
 
 
 def test_threads_do_not_disturb_each_other():

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clearmind.knowledge.limits import Limits
+from clearmind.knowledge.limits import Limits, named
 from clearmind.rules.feedback import Code
 from clearmind.rules.game import Game
 from clearmind.search.constraints import layout
@@ -69,11 +69,8 @@ class Engine:
 
     def decide(self, letters: Sequence[Limits], depth: int, effort: int) -> Answer:
         """Whether `depth` guesses suffice for a feasible state."""
-        classes: dict[Limits, list[int]] = {}
-        for letter, limits in enumerate(letters, 1):
-            if limits.mask and limits.most:
-                classes.setdefault(limits, []).append(letter)
-        ordered = sorted(classes.items(), key=lambda item: -len(item[1]))
+        classes = [item for item in named(letters).items() if item[0].mask and item[0].most]
+        ordered = sorted(classes, key=lambda item: -len(item[1]))
         rows = np.array([(len(names), *limits) for limits, names in ordered], np.int64)
         if depth + _SPARE_LEVELS > len(self._frames):
             self._reserve(depth)
@@ -90,13 +87,16 @@ class Engine:
         return Answer(WON, self._fill(code))
 
     def winning_guess(self, letters: Sequence[Limits], depth: int) -> Code | None:
-        """The `Answer.guess` of a state that is known to be won within `depth` guesses."""
+        """The `Answer.guess` of a state that is known to be won within `depth` guesses.
+
+        Raises `TimeoutError` if the control stops the search.
+        """
         for effort in (2, 8, 32, 128, EXHAUSTIVE):
             verdict, guess = self.decide(letters, depth, effort)
             if verdict == WON:
                 return guess
             if verdict == STOPPED:
-                raise KeyboardInterrupt
+                raise TimeoutError
         raise AssertionError(f"a state proved won within {depth} guesses is not: {letters}")
 
     def _fill(self, code: list[int]) -> Code:

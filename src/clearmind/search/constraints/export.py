@@ -13,7 +13,7 @@ from clearmind.search.constraints.question import Question
 from clearmind.search.control import Control
 
 if TYPE_CHECKING:
-    from clearmind.knowledge.arrays import Parts
+    from clearmind.knowledge.arrays import Codes, Parts
     from clearmind.search.constraints.engine import Engine
 
 _Node = tuple[tuple[Limits, ...], Code] | None
@@ -40,19 +40,32 @@ class Exporter:
                 self._engine.watch(control)
             self._nodes: list[_Node] = [(self._question.knowledge.limits, self._guess)]
             self._left, self._control = self._depth, control
-            return control.run(lambda: grow(problem.game, secrets, self._guess, self._play))[0]
+            (tree,) = control.run(lambda: self._grow(secrets))
+        if tree is None or control.interrupted:
+            raise KeyboardInterrupt
+        return tree
+
+    def _grow(self, secrets: Codes) -> Strategy | None:
+        try:
+            return grow(self._question.problem.game, secrets, self._guess, self._play)
+        except TimeoutError:
+            return None
 
     def _play(self, parts: Parts) -> list[Code]:
-        if self._control.stopped:
-            raise KeyboardInterrupt
+        self._check_running()
         rule, engine = self._question.problem.game.rule, self._engine
         self._left -= 1
         guesses = parts.examples()
         nodes: list[_Node] = [None] * len(guesses)
         for index in parts.wider_than(self._left) if engine else ():
+            self._check_running()
             if engine and (node := self._nodes[parts.parents[index]]):
                 limits = after(node[0], [(node[1], parts.feedbacks[index])], rule)
                 if guess := engine.winning_guess(limits, self._left):
                     nodes[index], guesses[index] = (limits, guess), guess
         self._nodes = nodes
         return guesses
+
+    def _check_running(self) -> None:
+        if self._control.stopped:
+            raise TimeoutError

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from clearmind.certificate.limits import MAX_EXPORT_SECRETS
 from clearmind.certificate.strategy import Strategy
@@ -19,6 +19,9 @@ from clearmind.search.constraints.reach import classes_needed, why_slow, why_uns
 from clearmind.search.control import Control
 from clearmind.search.problem import Basis, Problem, Solution
 from clearmind.theory import breakers, formula
+
+if TYPE_CHECKING:
+    from clearmind.search.constraints.deepening import Deepening
 
 _FOUND = "search: a strategy was found"
 _LEAF = "search: settled at the root, where guessing any candidate wins in time"
@@ -49,10 +52,7 @@ def solve_constraints(problem: Problem, control: Control) -> Solution:
     guess = problem.first or question.knowledge.example()
     depth, engine, nodes = question.width, None, 0
     searching = lower.guesses < depth and (cap is None or lower.guesses <= cap)
-    if searching and _within_reach(question, control):
-        from clearmind.search.constraints.deepening import Deepening
-
-        search = Deepening(question, classes_needed(question), control)
+    if searching and _within_reach(question, control) and (search := _start(question, control)):
         control.run(search.run, status=search.status)
         lower, depth, nodes = search.lower, search.upper, search.engine.nodes
         if depth < question.width:
@@ -80,6 +80,17 @@ def solve_constraints(problem: Problem, control: Control) -> Solution:
         nodes=nodes,
         _build=plan.build if fits else None,
     )
+
+
+def _start(question: Question, control: Control) -> Deepening | None:
+    """The search, or None after Ctrl-C while its kernels load or compile."""
+    try:
+        from clearmind.search.constraints.deepening import Deepening
+
+        return Deepening(question, classes_needed(question), control)
+    except KeyboardInterrupt:
+        control.interrupt()
+        return None
 
 
 def _within_reach(question: Question, control: Control) -> bool:
@@ -112,5 +123,5 @@ def _constructed(question: Question) -> _Plan:
 
     game = problem.game
     depth = question.spent + max(breakers.guarantee(game, goal.history) for goal in question.goals)
-    build = partial(expand, game, problem.history, breaker)
+    build = partial(expand, game, problem.history, breaker, within=depth)
     return _Plan(Bound(depth, _CONSTRUCTED), breaker(game, problem.history), build)
