@@ -1,5 +1,6 @@
 import json
 from dataclasses import replace
+from unittest.mock import Mock
 
 import pytest
 
@@ -97,6 +98,32 @@ def test_an_unfinished_search_gives_both_bounds_and_no_refutation(cli, cut_short
     assert not (tmp_path / "r.json").exists()
 
 
+def test_the_time_limit_stops_a_refutation(cli, tmp_path):
+    outcome = cli("solve", "-k", 5, "-n", 3, "--time-limit", 0, "--refutation", tmp_path / "r.json")
+    assert (outcome.status, "the time ran out" in outcome.err) == (0, True)
+    assert not (tmp_path / "r.json").exists()
+
+
+def test_a_dash_is_standard_output(cli):
+    assert cli("solve", "-k", 3, "-n", 2, "--out", "-").json["worst"] == 3
+
+
+@pytest.mark.parametrize("command", ["solve", "table"])
+def test_a_word_list_is_never_overwritten(cli, tmp_path, command):
+    (words := tmp_path / "words.txt").write_text("cat\ncot\n")
+    assert cli(command, "--answers", words, "--out", words).status == 2
+    assert words.read_text() == "cat\ncot\n"
+
+
+@pytest.mark.parametrize(
+    ("stop", "status", "key"), [(KeyboardInterrupt, 130, "interrupted"), (MemoryError, 2, "error")]
+)
+def test_a_stopped_export_still_prints_one_object(cli, monkeypatch, tmp_path, stop, status, key):
+    monkeypatch.setattr("clearmind.certificate.export.flatten", Mock(side_effect=stop))
+    outcome = cli("solve", "-k", 3, "-n", 2, "--json", "--out", tmp_path / "s.json")
+    assert (outcome.status, outcome.json["value"], bool(outcome.json[key])) == (status, 3, True)
+
+
 def test_an_interrupt_keeps_the_bounds_and_the_strategy(cli, cut_short, tmp_path):
     cut_short(interrupted=True)
     outcome = cli("solve", "-k", 5, "-n", 3, "--json", "--out", tmp_path / "s.json")
@@ -127,6 +154,9 @@ def test_a_failed_export_keeps_the_result(cli, monkeypatch, tmp_path):
         ("-k 3 -n 2 --refutation missing/r.json", "cannot write"),
         ("-k 3 -n 2 --refutation r.json --objective average", "worst case"),
         ("-k 3 -n 2 --refutation r.json --out ./r.json", "same file"),
+        ("-k 3 -n 2 --store s.db --out s.db", "--store and --out name the same file"),
+        ("-k 3 -n 2 --refutation -", "needs a file"),
+        ("-k 3 -n 2 --out - --json", "both print"),
     ],
 )
 def test_bad_input_is_refused_before_the_search(

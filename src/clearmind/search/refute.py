@@ -6,7 +6,6 @@ its own. It prunes only in the ways that the checker knows: counting, subsets an
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -17,6 +16,7 @@ from clearmind.certificate.refutation import Answer, Refutation, Renaming, State
 from clearmind.rules.errors import TooLargeError
 from clearmind.rules.feedback import RULES, Code, Feedback, History
 from clearmind.rules.game import Game
+from clearmind.search.control import Control
 from clearmind.search.renaming import Indices, Renamer
 
 _MAX_RENAMED_PAIRS = 2_000_000
@@ -51,16 +51,17 @@ def refute(
     history: History,
     guesses: int,
     first: Code | None = None,
-    progress: Callable[[str], None] | None = None,
+    control: Control | None = None,
 ) -> Refutation | None:
     """A proof that `guesses` more do not always suffice, or None if they do.
 
-    With `first`, the proof covers only the strategies that play it next.
+    With `first`, the proof covers only the strategies that play it next. Raises `TimeoutError`
+    when the control's time runs out.
     """
     secrets = [tuple(code) for code in check_refutable(game, history).tolist()]
     if guesses == 0:
         return Refutation(0, None, [], [])
-    maker = _Maker(game, progress)
+    maker = _Maker(game, control or Control())
     try:
         if first is None:
             return maker.refute(secrets, history, guesses, None)
@@ -80,8 +81,8 @@ def refute(
 class _Maker:
     """A minimax search that remembers the maker's winning answers."""
 
-    def __init__(self, game: Game, progress: Callable[[str], None] | None) -> None:
-        self.game, self.progress = game, progress
+    def __init__(self, game: Game, control: Control) -> None:
+        self.game, self.control = game, control
         self.codes = list(game.all_guesses())
         self.index = {code: i for i, code in enumerate(self.codes)}
         small = game.answers is None and len(self.codes) * game.secret_count <= _MAX_RENAMED_PAIRS
@@ -234,8 +235,9 @@ class _Maker:
         self.tried += guesses
         if self.tried > _MAX_TRIED:
             raise _too_large()
-        if self.progress is not None:
-            self.progress(f"Refutation: {self.tried:,} guesses answered")
+        if self.control.stopped:
+            raise TimeoutError
+        self.control.report(f"Refutation: {self.tried:,} guesses answered")
 
     def collect(self, root: _Position) -> tuple[list[State], list[Renaming]]:
         """The positions that the proof uses, numbered in the order of their first use."""

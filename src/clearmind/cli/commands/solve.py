@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from clearmind.cli.destinations import STDOUT, check_outputs
 from clearmind.cli.game_options import GameOptions, explained, read_rows, with_game_options
 from clearmind.cli.options import (
     HistoryRows,
@@ -23,7 +24,6 @@ from clearmind.cli.options import (
 from clearmind.cli.output import note, print_json, progress_display
 from clearmind.rules.errors import ClearmindError, InputError
 from clearmind.rules.feedback import History
-from clearmind.rules.files import check_writable
 from clearmind.rules.game import Game
 from clearmind.rules.notation import parse_word
 
@@ -50,7 +50,8 @@ def solve(
     search: Search = False,
     no_theorems: NoTheorems = False,
     out: Annotated[
-        Path | None, typer.Option("--out", "-o", metavar="FILE", help="Write the strategy here.")
+        Path | None,
+        typer.Option("--out", "-o", metavar="FILE", help="Write the strategy here; - is stdout."),
     ] = None,
     format: Annotated[
         Literal["json", "paths", "dot", "html"] | None,
@@ -70,12 +71,17 @@ def solve(
 
     game, history, _ = read_rows(options.build(), rows)
     game, opening = (game, None) if first is None else parse_word(game, first)
+    if out == STDOUT:
+        out, format = None, format or "json"
     if format and out is None and as_json:
         raise InputError("--json and --format both print to stdout; add --out FILE")
+    check_outputs(options, store, out=out, refutation=refutation)
     if refutation is not None:
-        _check_refutation(game, history, objective, refutation, out)
+        _check_refutation(game, history, objective)
     if out or format:
-        _check_export(game, history, out)
+        from clearmind.certificate.export import check_exportable
+
+        check_exportable(game, history)
 
     with explained(game, history), progress_display() as progress:
         solution = solver.solve(
@@ -102,13 +108,17 @@ def solve(
         if out or format:
             _export(solution, out, format)
         if refutation is not None:
-            _refute(solution, refutation)
-    except ClearmindError as error:
+            _refute(solution, refutation, time_limit)
+    except KeyboardInterrupt:
+        note("interrupted before everything was written")
+        result["interrupted"] = True
+        raise typer.Exit(130) from None
+    except (ClearmindError, MemoryError) as error:
         if not as_json:
             raise
         # The search's result outlives a failed export, and stdout still holds one object.
-        print(f"error: {error}", file=sys.stderr)
-        result["error"] = str(error)
+        result["error"] = "out of memory" if isinstance(error, MemoryError) else str(error)
+        print(f"error: {result['error']}", file=sys.stderr)
         raise typer.Exit(2) from None
     finally:
         if as_json:
@@ -116,24 +126,11 @@ def solve(
     raise typer.Exit(130 if solution.interrupted else 1 if solution.refuted else 0)
 
 
-def _check_export(game: Game, history: History, out: Path | None) -> None:
-    from clearmind.certificate.export import check_exportable
-
-    if out is not None:
-        check_writable(out)
-    check_exportable(game, history)
-
-
-def _check_refutation(
-    game: Game, history: History, objective: str, path: Path, out: Path | None
-) -> None:
+def _check_refutation(game: Game, history: History, objective: str) -> None:
     from clearmind.certificate.refutation import check_refutable
 
     if objective != "worst":
         raise InputError("--refutation proves a bound on the worst case, not on the average")
-    if out is not None and out.resolve() == path.resolve():
-        raise InputError("--out and --refutation name the same file")
-    check_writable(path)
     check_refutable(game, history)
 
 
@@ -152,8 +149,9 @@ def _export(solution: "Solution", out: Path | None, format: str | None) -> None:
         write_strategy(sys.stdout.buffer, solution.strategy(), game, history, format or "json")
 
 
-def _refute(solution: "Solution", path: Path) -> None:
+def _refute(solution: "Solution", path: Path, time_limit: float | None) -> None:
     from clearmind.certificate.export import save_refutation
+    from clearmind.search.control import Control
     from clearmind.search.refute import refute
 
     problem = solution.problem
@@ -161,8 +159,13 @@ def _refute(solution: "Solution", path: Path) -> None:
         note("the search did not finish, so there is no refutation to write")
         return
     guesses = (problem.guesses_left or 0) if solution.refuted else solution.lower - 1
-    with progress_display() as progress:
-        proof = refute(problem.game, problem.history, guesses, problem.first, progress)
+    try:
+        with progress_display() as progress:
+            control = Control(time_limit, progress=progress)
+            proof = refute(problem.game, problem.history, guesses, problem.first, control)
+    except TimeoutError:
+        note("the time ran out, so there is no refutation to write")
+        return
     if proof is None:
         raise ClearmindError(f"the lower bound is wrong: {guesses} guesses suffice (a bug)")
     save_refutation(path, proof, problem.game, problem.history)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from clearmind.cli.destinations import STDOUT, check_outputs
 from clearmind.cli.game_options import GameOptions, with_game_options
 from clearmind.cli.options import (
     Jobs,
@@ -24,7 +25,7 @@ from clearmind.cli.options import (
 )
 from clearmind.cli.output import print_json, progress_display
 from clearmind.rules.errors import InputError
-from clearmind.rules.files import atomic_write, check_writable
+from clearmind.rules.files import atomic_write
 from clearmind.rules.game import Game
 
 if TYPE_CHECKING:
@@ -95,6 +96,8 @@ def table(
     from clearmind.search import solver
     from clearmind.search.table import fill_table
 
+    out = None if out == STDOUT else out
+    check_outputs(options, store, out=out)
     format = _settle_format(format, out, as_json)
 
     def solve(game: Game) -> "Solution":
@@ -151,7 +154,6 @@ def _settle_format(format: Format | None, out: Path | None, as_json: bool) -> Fo
         if format in _PICTURES:
             raise InputError(f"a heat map needs a file: add --out table.{format}")
         return format or "text"
-    check_writable(out)
     format = format or _SUFFIXES.get(out.suffix.lower() or ".txt")
     if format is None:
         raise InputError(f"give --format, or end --out in one of {', '.join(_SUFFIXES)}")

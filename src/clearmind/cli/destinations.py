@@ -1,0 +1,24 @@
+"""The files that a command is asked to write."""
+
+from os.path import realpath
+from pathlib import Path
+
+from clearmind.cli.game_options import GameOptions
+from clearmind.rules.errors import InputError
+from clearmind.rules.files import check_writable
+
+STDOUT = Path("-")
+
+
+def check_outputs(options: GameOptions, store: Path | None, **outputs: Path | None) -> None:
+    """Refuse, before any work, a file that cannot be written or that another option names."""
+    read = {"answers": options.answers, "guesses": options.guesses, "store": store}
+    taken = {realpath(path): flag for flag, path in read.items() if path is not None}
+    for flag, path in outputs.items():
+        if path is None:
+            continue
+        if path == STDOUT:
+            raise InputError(f"--{flag} needs a file, not -")
+        check_writable(path)
+        if (other := taken.setdefault(realpath(path), flag)) != flag:
+            raise InputError(f"--{other} and --{flag} name the same file")
