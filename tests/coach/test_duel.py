@@ -60,6 +60,15 @@ def test_the_histogram_as_text(cli):
     ]
 
 
+def test_the_search_breaker_plays_for_the_cap(cli):
+    args = "duel", "-k", 5, "-n", 2, "--distinct-guesses", "--objective", "average", "--json"
+    play = [*args, "--maker", "every", "--max-guesses"]
+    assert cli(*play, 9).json["worst"] == 4
+    capped = cli(*play, 3).json
+    assert capped["total"] == optimum(Game(5, 2, distinct_guesses=True), (), "average", 3)
+    assert cli(*play, 2).json["fault"]["kind"] == "no win"
+
+
 def test_a_given_secret(cli):
     result = cli("duel", "--alphabet", "ROYGBP", "-n", 4, "--secret", "PGGR", "--json").json
     assert result["rounds"][-1] == {"guess": "PGGR", "feedback": "GGGG"}

@@ -77,7 +77,7 @@ def duel(
 
     # What a user's function prints must not mix with the result.
     with redirect_stdout(sys.stderr), progress_display() as progress:
-        player = find_breaker(breaker, seed, objective, progress)
+        player = find_breaker(breaker, seed, objective, max_guesses, progress)
         referee = Referee(game, player, history, max_guesses, progress)
         played = _play(referee, maker, secret, _SAMPLE if sample is None else sample, seed)
 
