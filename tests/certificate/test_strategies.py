@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 from naive import game_lengths, random_history
 
+import clearmind
 from clearmind import ClearmindError, ContradictionError, Game, InputError, Strategy, verify
 from clearmind.certificate.export import save_strategy
 from clearmind.rules.notation import parse_code
@@ -207,7 +208,7 @@ def test_a_cycle_or_a_stray_object_is_refused():
     for source in loop, Strategy((1,), {"B": 2}), Strategy((3,)), Strategy((1.5,)), 7:
         with pytest.raises(InputError):
             verify(source, Game(2, 1))
-    with pytest.raises(InputError, match="give the game"):
+    with pytest.raises(InputError, match="does not name its game"):
         verify(Strategy((1,)))
 
 
@@ -216,3 +217,12 @@ def test_an_invalid_strategy_is_not_exported(tmp_path):
     with pytest.raises(ClearmindError, match="misses 2"):
         save_strategy(tmp_path / "s.json", Strategy((1,)), Game(2, 1))
     assert (tmp_path / "s.json").read_text() == "earlier work"
+
+
+def test_an_export_reads_a_history_as_solve_does(tmp_path):
+    game, history = Game(4, 3), [([1, 2, 3], "bby")]
+    strategy = clearmind.solve(game, history).strategy()
+    clearmind.save_strategy(tmp_path / "s.json", strategy, game, history)
+    assert clearmind.verify(tmp_path / "s.json").valid
+    with pytest.raises(InputError, match="3 positions"):
+        clearmind.save_strategy(tmp_path / "s.json", strategy, game, [((1, 2), "BBY")])

@@ -3,6 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from random import Random
 
+import numpy as np
 import pytest
 from naive import optimum, partition
 
@@ -180,7 +181,7 @@ def test_the_shortcut_for_the_first_round_is_the_general_rule():
 
 @pytest.mark.parametrize(("k", "n"), [(4, 1), (2, 2), (3, 2), (4, 2), (5, 2), (2, 3), (3, 3)])
 def test_the_formula_agrees_with_a_naive_solver(k, n):
-    assert fewest_guesses(k, n) == optimum(Game(k, n))
+    assert fewest_guesses(k, n) == fewest_guesses(np.int8(k), np.int8(n)) == optimum(Game(k, n))
 
 
 @pytest.mark.parametrize(("k", "n"), [(0, 3), (3, -1), (2.0, 2), (True, 2), ("3", 2)])

@@ -21,6 +21,7 @@ from clearmind.rules.errors import ClearmindError, ContradictionError, InputErro
 from clearmind.rules.feedback import History
 from clearmind.rules.files import atomic_write
 from clearmind.rules.game import Game
+from clearmind.rules.notation import check_history
 
 FORMATS = tuple(WRITERS)
 
@@ -54,7 +55,7 @@ def write_strategy(
     """Write the strategy that starts after `history`, leaving out nodes that no secret reaches."""
     if format not in WRITERS:
         raise InputError(f"unknown format {format!r}; choose from {', '.join(FORMATS)}")
-    _write(file, WRITERS[format](_outline(strategy, game, history)))
+    _write(file, WRITERS[format](_outline(strategy, game, check_history(game, history))))
 
 
 def save_strategy(

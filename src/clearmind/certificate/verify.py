@@ -41,6 +41,8 @@ def verify(
         history = check_history(game, history)
     elif history:
         raise InputError("a history needs its game")
+    elif isinstance(source, Strategy):
+        raise InputError("a Strategy does not name its game; call verify(strategy, game)")
     content = source if isinstance(source, Strategy) else _read(Path(source))
     try:
         if isinstance(content, str) and _is_json(content, game):

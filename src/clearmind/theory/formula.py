@@ -7,8 +7,9 @@ from clearmind.rules.game import Game
 def fewest_guesses(k: int, n: int) -> int:
     """F(k,n): the fewest guesses that always suffice with k letters and n positions."""
     for name, size in (("letters (k)", k), ("positions (n)", n)):
-        if isinstance(size, bool) or not isinstance(size, int) or size < 1:
+        if isinstance(size, bool) or not hasattr(size, "__index__") or size < 1:
             raise InputError(f"{name} must be a whole number of at least 1, not {size!r}")
+    k, n = int(k), int(n)  # NumPy's integers overflow.
     if k <= n:
         return k
     return k // n + n - 1 + is_exceptional(k, n)
