@@ -79,3 +79,12 @@ def test_five_guesses_suffice_for_wordle(wordle):
 @pytest.mark.slow
 def test_four_guesses_do_not_suffice_for_wordle(wordle):
     assert proved(wordle) == 5
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("letters", "positions"), [(10, 4), (6, 5)])
+def test_large_totals_hold_without_symmetry(letters, positions):
+    game = Game(letters, positions)
+    listed = replace(game, answers=tuple(game.all_secrets()))
+    first = solve(game, objective="average").guess
+    assert proved(game, objective="average") == proved(listed, objective="average", first=first)

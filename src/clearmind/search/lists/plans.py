@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from clearmind.certificate.strategy import Strategy
 from clearmind.rules.feedback import Feedback
 from clearmind.search.control import Control
@@ -51,7 +53,7 @@ def greedy_plan(worker: Worker, control: Control, state: State, column: int | No
     plans = []
     for plan in root.walk():
         if plan.column is None and control.overdue():
-            plan.column = int(plan.state.rows[len(plan.state.rows) // 3])
+            plan.column = _hasty_choice(worker, plan.state)
         elif plan.column is None:
             plan.column = shortlist(worker, plan.state, _SHORTLIST)[0]
         parts = worker.engine.split(plan.state, plan.column)
@@ -60,6 +62,15 @@ def greedy_plan(worker: Worker, control: Control, state: State, column: int | No
     for plan in reversed(plans):
         plan.add_up()
     return root
+
+
+def _hasty_choice(worker: Worker, state: State) -> int:
+    """The candidate that splits a sample of the candidates best."""
+    sample = state.rows[:: len(state.rows) // _SHORTLIST + 1]
+    if len(sample) <= 2:
+        return int(sample[0])
+    labels = np.sort(worker.engine.cells[np.ix_(sample, sample)], axis=0)
+    return int(sample[(labels[1:] != labels[:-1]).sum(axis=0).argmax()])
 
 
 def shortlist(worker: Worker, state: State, count: int) -> list[int]:
