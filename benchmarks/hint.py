@@ -6,6 +6,7 @@ The two files are Wordle's lists. The exit status is 1 if a target is missed.
 """
 
 import argparse
+import itertools
 import random
 import string
 import tempfile
@@ -60,6 +61,9 @@ def main() -> None:
             rows = random_rows(Game(letters, positions, rule), rounds)
             name = f"({letters},{positions}) {rule}, {rounds} rows"
             cases[name] = ["-k", letters, "-n", positions, "--rule", rule, *rows]
+    absent = itertools.islice(itertools.product("12", repeat=7), 40)
+    useless = [f"{''.join(guess)}:0b0w" for guess in absent]
+    cases["(8,7) pegs, 40 rows that tell little"] = ["-k", 8, "-n", 7, "--rule", "pegs", *useless]
     with tempfile.TemporaryDirectory() as folder:
         large = ten_times_wordle(Path(folder))
         cases["10 × Wordle, no row"] = large

@@ -19,9 +19,22 @@ def typing(monkeypatch):
     [("title:BYYYG", "a black t stands left of a yellow t"), ("crane:GGGGY", "a yellow e needs")],
 )
 def test_impossible_feedback(cli, row, why):
-    outcome = cli("hint", "--english", row)
+    outcome = cli("hint", row)
     assert outcome.status == 1
     assert "impossible for any secret" in outcome.err and why in outcome.err
+
+
+def test_words_with_no_game_named_are_english(cli):
+    outcome = cli("hint", "plenty:GGYGYB", "--json")
+    assert "--english" in outcome.err and outcome.json["guess"] == "planet"
+    assert "name a game" in cli("hint", "1234", "BYBG").err
+    assert "name a game" in cli("review").err
+
+
+def test_closed_standard_input(cli, monkeypatch):
+    monkeypatch.setattr("sys.stdin", None)
+    outcome = cli("hint", "-k", 3, "-n", 3, "-")
+    assert outcome.status == 2 and "closed" in outcome.err
 
 
 def test_a_mistyped_row(cli, wordle_args):

@@ -132,6 +132,13 @@ def test_a_list_ten_times_wordles_size():
     assert later.optimal and later.secrets == len(list(game.candidates(history)))
 
 
+def test_candidates_are_searched_where_the_guesses_are_too_many(monkeypatch):
+    monkeypatch.setattr(advisor, "MAX_LISTED", 10)
+    monkeypatch.setattr(advisor, "_LISTING", 10**9)
+    found = hint(Game(4, 4, "pegs"), [((1, 1, 2, 3), "1b1w")])
+    assert "sample of the other guesses" in found.basis.upper and found.guaranteed
+
+
 def test_past_the_cap_there_is_still_a_guess():
     found = hint(Game.from_words(ILLS, ["dgfkz"]), max_guesses=1)
     assert found.refuted and found.value is None and found.candidate

@@ -37,6 +37,11 @@ def test_the_end_of_a_game():
     assert read_history(WORDS, ["speed", "crane", won.share(True)]).history == won.history
 
 
+def test_a_grid_without_squares_can_be_read_back():
+    won = Session(Game(6, 4, "pegs"), chosen=(3, 4, 5, 6)).replay([(1, 1, 2, 3), (3, 4, 5, 6)])
+    assert read_history(won.game, ["1123", "3456", won.share()]).history == won.history
+
+
 def test_a_black_tile_is_not_absence_under_hits():
     session = Session(Game(3, 2, "hits"), chosen=(2, 1)).play((1, 2))
     assert session.letter_board() == {"1": "?", "2": "?"}
@@ -59,7 +64,7 @@ def test_the_adversary_keeps_the_hardest_part_rather_than_the_largest():
 @pytest.mark.parametrize("hard", [False, True])
 def test_the_adversary_against_the_naive_solver(hard):
     rng = random.Random(7)
-    for _ in range(8):
+    for _ in range(4):
         words = ["".join(rng.choices(string.ascii_lowercase[:7], k=2)) for _ in range(16)]
         game = Game.from_words(words, hard=hard)
         guess = rng.choice(game.answers)

@@ -66,6 +66,7 @@ SILENT = {
     "fenced": f"```text\n{LINES}```\n",
 }
 NOTED = {
+    "labels as long as the words": each("{},basic"),
     "windows-1252": LINES.encode("cp1252"),
     "title": "My word list\n" + LINES,
     "title with a comma": "Words, as of May\n\n" + LINES,

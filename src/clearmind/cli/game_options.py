@@ -6,7 +6,7 @@ import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -106,6 +106,18 @@ class GameOptions:
             raise InputError("name a game: -k and -n, --alphabet and -n, --answers, or --english")
         return Game(letters, self.positions, alphabet=alphabet, **modes)
 
+    def or_english(self, rows: Sequence[str] | None = None) -> "GameOptions":
+        """The English words, unless the options name other codes. Rows must start with one."""
+        if self.names_codes:
+            return self
+        if rows is None:
+            return replace(self, english=True)
+        word = re.match(r"(?im)\s*([a-z]{4,8})\s*(?:[:=]|$)", "\n".join(rows))
+        if word is None:
+            return self
+        note("no game is named, so this is --english; for Wordle's own lists, give --answers")
+        return replace(self, english=True, positions=self.positions or len(word[1]))
+
     @property
     def rule_name(self) -> str:
         """The rule, however it was capitalised."""
@@ -154,6 +166,8 @@ def explained(game: Game, history: History) -> Iterator[None]:
 
 
 def _piped() -> str:
+    if sys.stdin is None:
+        raise InputError("- stands for standard input, which is closed")
     data = sys.stdin.buffer.read(MAX_LIST_BYTES + 1)
     if len(data) > MAX_LIST_BYTES:
         raise TooLargeError(

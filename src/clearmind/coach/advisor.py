@@ -121,8 +121,9 @@ class Advisor:
             brief = brief and parts * game.letters * game.positions <= _SPLIT_CELLS
         if brief if handles(Problem(game, objective=self.objective)) else affordable:
             yield game
-        few = self.survey.complete and 1 < len(self.survey.codes) <= MAX_LISTED
-        if few and game.positions <= MAX_POSITIONS:
+        size = len(self.survey.codes)
+        few = size <= MAX_LISTED or 4 * size * (size + _PROBES) <= pairs
+        if self.survey.complete and size > 1 and few and game.positions <= MAX_POSITIONS:
             yield self._with_some_guesses(first)
 
     def _with_some_guesses(self, first: Code | None) -> Game:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -55,6 +56,10 @@ def is_listable(game: Game) -> bool:
     return game.answers is not None or (game.positions <= 16 and game.secret_count <= MAX_SCANNED)
 
 
+def _is_scanned(game: Game) -> bool:
+    return game.rule == "pegs" and not is_listable(game) and pegs.can_scan(game)
+
+
 def listed(game: Game, history: History) -> Iterator[Code]:
     """The candidates of a listable game, in order. A repeated row is not tried again."""
     return game.candidates(tuple(dict.fromkeys(history)))
@@ -77,8 +82,7 @@ def surveys(game: Game, history: History, seconds: float = 1.0) -> Iterator[Surv
     """The candidates at the start and after each round, from those before it where possible."""
     current = survey(game, (), seconds)
     yield current
-    scannable = game.rule == "pegs" and not is_listable(game) and pegs.can_scan(game)
-    scan = pegs.Scan.of(game) if scannable else None
+    scan = pegs.Scan.of(game) if _is_scanned(game) else None
     for index, row in enumerate(history):
         if row in history[:index]:
             pass
@@ -122,6 +126,15 @@ def may_fit(game: Game, history: History, seconds: float, doubt: bool = True) ->
         return any(pegs.candidates(game, history, time.monotonic() + seconds))
     except TimeoutError:
         return doubt
+
+
+def rounds_that_fit(game: Game, history: History, seconds: float) -> int:
+    """How many rounds leave a candidate, of a history that leaves none."""
+    if is_listable(game) or _is_scanned(game):
+        return sum(state.count != 0 for state in surveys(game, history)) - 1
+    # Later rounds only remove candidates, so the first empty prefix can be found by bisection.
+    lasts = range(len(history) - 1)
+    return bisect_left(lasts, True, key=lambda i: not may_fit(game, history[: i + 1], seconds))
 
 
 def _survey_constraints(knowledge: Knowledge, deadline: float) -> Survey:

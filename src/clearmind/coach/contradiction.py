@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import time
-from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from clearmind.coach.candidates import is_listable, may_fit
+from clearmind.coach.candidates import is_listable, may_fit, rounds_that_fit
 from clearmind.coach.pegs import counts
 from clearmind.coach.reasons import clashes, row_faults
 from clearmind.rules.errors import ContradictionError
@@ -117,11 +116,8 @@ def _diagnose(game: Game, rows: History) -> tuple[int, bool, str]:
     for index, row in enumerate(rows):
         if fault := next(row_faults(game, row), None):
             return index, True, fault
-    # Later rows only remove candidates, so the first empty prefix can be found by bisection.
     brief = _SECONDS / len(rows)
-    index = bisect_left(
-        range(len(rows) - 1), True, key=lambda last: not may_fit(game, rows[: last + 1], brief)
-    )
+    index = rounds_that_fit(game, rows, brief)
     if clash := next(clashes(game, rows[:index], rows[index]), None):
         return index, False, clash
     if game.answers is not None:
@@ -165,6 +161,8 @@ def _tried_fixes(game: Game, rows: History, suspect: int) -> Iterator[_Fix]:
     deadline = time.monotonic() + _SECONDS
     for index in range(suspect, -1, -1):
         guess, typed = rows[index]
+        if time.monotonic() > deadline:
+            return
         if not may_fit(game, [*rows[:index], *rows[index + 1 :]], _SECONDS / 10):
             continue
         for feedback in _neighbours(game, typed):

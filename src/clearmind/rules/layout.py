@@ -256,6 +256,8 @@ def _first_data_column(rows: list[_Row]) -> int:
 
 def _are_words(others: list[str], rows: list[_Row]) -> bool:
     """Whether the cells after the first column are more words, rather than facts about it."""
+    if len({len(row.cells) for row in rows}) == 1 and 3 * len(set(others)) <= len(rows):
+        return False  # A few values over and over are labels, such as a level.
     shape = _commonest_shape(row.cells[0] for row in rows)
     alike = sum(_shape(cell) == shape for cell in others)
     if 2 * alike > len(others):

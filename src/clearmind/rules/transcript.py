@@ -32,8 +32,8 @@ def split_rounds(
     """Each guess with its feedback. Guesses and feedback that stand alone pair up in order."""
     text = tidy(arguments if isinstance(arguments, str) else "\n".join(arguments))
     grid = re.search(_EMOJI, text) is not None
-    if grid:
-        text = re.sub(_SHARE_HEADER, "\n", text)
+    # Without squares, only a line of its own is taken for a header.
+    text = re.sub(_SHARE_HEADER if grid else rf"(?m)^(?=\S\S)(?:{_SHARE_HEADER}) *$", "\n", text)
     pieces = _Cutter(check_guess, check_feedback).cut(text)
     guesses: list[Round] = []
     loose: list[str] = []

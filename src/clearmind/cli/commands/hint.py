@@ -55,6 +55,7 @@ def hint(
 
     if interactive and as_json:
         raise InputError("--interactive prompts, so it cannot print --json")
+    options = options.or_english(rows or (None if interactive else []))
     game, history, notes = read_rows(options.build(), rows)
     if interactive:
         from clearmind.cli.assist import assist

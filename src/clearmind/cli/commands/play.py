@@ -1,7 +1,6 @@
 """``clearmind play``."""
 
 import random
-from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -37,7 +36,7 @@ def play(
     from clearmind.cli.playing import Terminal
     from clearmind.coach.session import Session
 
-    game = (options if options.names_codes else replace(options, english=True)).build()
+    game = options.or_english().build()
     session = Session(
         game,
         random.randrange(1, 1_000_000) if seed is None else seed,

@@ -30,7 +30,7 @@ def review(
     from clearmind.cli.advice_text import describe_review
     from clearmind.coach import review as coach
 
-    game, history, notes = read_rows(options.build(), rows, secret)
+    game, history, notes = read_rows(options.or_english(rows or []).build(), rows, secret)
     with progress_display() as progress:
         found = coach.review(
             game,

@@ -2,7 +2,6 @@
 
 import os
 import sys
-from dataclasses import replace
 from importlib.util import find_spec
 from typing import Annotated
 
@@ -43,9 +42,7 @@ def serve(
     from clearmind.web.guard import is_loopback
     from clearmind.web.server import listen, server_for, url_of
 
-    own = None
-    if options.given:
-        own = (options if options.names_codes else replace(options, english=True)).build()
+    own = options.or_english().build() if options.given else None
     app = create_app(own, host)
     with listen(host, port) as listener:
         url = url_of(listener)
