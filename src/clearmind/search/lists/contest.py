@@ -85,8 +85,10 @@ class Contest:
                     ranks.append(rank)
                 else:
                     self.settled += 1
-            if not ranks and self._open and runner.helps:
-                ranks.append(min(self._open, key=lambda rank: len(self._open[rank])))
+            if not ranks and self._open:
+                rank = min(self._open, key=lambda rank: len(self._open[rank]))
+                if runner.helps or not self._open[rank]:  # A cluster can give a piece back undone.
+                    ranks.append(rank)
             for rank in ranks:
                 self._open[rank].append(runner)
             return {rank: Task(self.pieces[rank], self._beta_for(rank)) for rank in ranks}

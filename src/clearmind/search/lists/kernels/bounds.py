@@ -118,9 +118,10 @@ def try_all_guesses(w: Workspace, node: Node, goal: int) -> None:
 
 @routine
 def hopeless_prefix(w: Workspace, node: Node) -> int:
-    """How many of a hopeless node's first candidates are hopeless by themselves.
+    """Reorder a hopeless node's candidates, and return how many of the first are hopeless alone.
 
-    With two guesses left, a scan drops each guess at the first pair that it cannot tell apart.
+    With two guesses left, a scan drops each guess at the first pair that it cannot tell apart, so
+    the rows that it read are enough to defeat every guess.
     """
     size, top = node.size, w.top
     if node.left != 2:

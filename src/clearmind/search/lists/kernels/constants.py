@@ -16,6 +16,7 @@ ENTER, RANK, BOUND, TRY = range(4)
 SHARDS = 64
 """Parts of the table, each with its own lock."""
 BUSY_SLOTS = 1 << 12
+"""Words in which threads announce what they are working on."""
 TILE_ROWS = 128
 """The most candidates that a scan compares pair by pair."""
 COLUMN = (1 << 24) - 1

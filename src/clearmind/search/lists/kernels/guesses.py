@@ -24,7 +24,6 @@ def new_frame(w: Workspace, node: Node, beta: int) -> Frame:
     frame.node, frame.matrix, frame.rows = node, node.matrix, node.rows
     frame.beta, frame.least = beta, INFINITE
     frame.head = frame.tail = frame.fresh = frame.tier = 0
-    frame.need = 1
     frame.narrow_at = w.work + narrowing_cost(w, node)
     return frame
 
@@ -35,10 +34,10 @@ def survey(w: Workspace, frame: Frame) -> None:
     node, width = frame.node, frame.node.matrix.width
     frame.parts = lanes_at(w, reserve(w, width * w.lane_bytes))
     frame.queue = longs_at(reserve(w, 16 * width))
-    frame.need = parts_needed(w, node, 1, frame.beta)
-    frame.tier = count_parts(w, node, frame.need, frame.parts, 0)
+    need = parts_needed(w, node, 1, frame.beta)
+    frame.tier = count_parts(w, node, need, frame.parts, 0)
     node.branching = min(node.branching, max(frame.tier, 2))
-    if w.symmetric and frame.tier >= frame.need:
+    if w.symmetric and frame.tier >= need:
         frame.symmetry = find_symmetry(w, node)
 
 
@@ -57,7 +56,10 @@ def is_candidate(node: Node, column: int) -> int:
 
 @routine
 def queue_tier(w: Workspace, frame: Frame, rated: int) -> bool:
-    """Queue the next tier's guesses that could cost less than `frame.beta`; False if none can."""
+    """Queue the next tier's guesses that could cost less than `frame.beta`; False if none can.
+
+    Unless `rated`, they are queued in the order of their columns, with no look at their parts.
+    """
     node, tier, queue = frame.node, frame.tier, frame.queue
     if tier < 2:  # A guess that splits nothing only wastes a round and narrows the choice.
         return False

@@ -23,6 +23,7 @@ from clearmind.search.lists.kernels.table import name, share
 _FEW = 10
 """Up to this many candidates, trying each as a guess is cheaper than asking the table."""
 _WORTH_HALVING = 160
+"""Halves of smaller parts are seldom hopeless, by measurement on Wordle."""
 
 
 @routine

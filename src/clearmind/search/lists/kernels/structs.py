@@ -87,8 +87,6 @@ class Frame:
     """Per column: its number of parts; 0 when it is illegal or cannot meet the cap."""
     tier: int
     """Guesses are queued by their number of parts, most first. This is the next number."""
-    need: int
-    """The fewest parts that a guess must make to matter."""
     queue: Longs
     head: int
     tail: int
