@@ -161,6 +161,19 @@ def test_an_interrupt_while_the_kernels_load_gives_bounds(monkeypatch):
     assert (solution.interrupted, solution.lower, solution.value) == (True, 2, 5)
 
 
+@pytest.mark.parametrize("rule", ["clear", "hits"])
+@pytest.mark.parametrize("first", [(1, 1), (2, 3)])
+@pytest.mark.parametrize("overdue", [{"return_value": True}, {"side_effect": KeyboardInterrupt}])
+def test_a_first_guess_that_is_not_split_in_time_has_bounds(rule, first, overdue):
+    game, history, control = Game(4, 2, rule), (((1, 1), "BB"),), Control()
+    control.overdue = Mock(**overdue)
+    solution = solve_constraints(Problem(game, history, first=first), control)
+    assert solution.lower <= optimum(game, history, first=first) <= solution.value
+    assert solution.guess == solution.strategy().guess == first
+    assert max(game_lengths(game, solution.strategy(), history)) <= solution.value
+    assert not solution.optimal and solution.interrupted == ("side_effect" in overdue)
+
+
 def test_an_interrupt_ends_an_export(monkeypatch):
     solution, control = search(Game(6, 4)), Control()
     control.interrupt()
@@ -194,6 +207,12 @@ def test_refusals():
     ]:
         with pytest.raises(TooLargeError, match=cause):
             search(game, **options)
+
+
+def test_a_long_code_with_few_candidates_takes_a_first_guess():
+    game = Game(2, 9)
+    solution = search(game, first=(1,) * 4 + (2,) * 5)
+    assert solution.optimal and max(game_lengths(game, solution.strategy())) == solution.value == 2
 
 
 def test_large_games_still_get_bounds():

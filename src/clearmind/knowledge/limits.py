@@ -120,7 +120,12 @@ def _read_tiles(
 
 def place(letters: Sequence[Limits], position: int, letter: int) -> list[Limits]:
     """The limits once `letter` is the only one that `position` may hold."""
-    others = ~(1 << position)
-    result = [Limits(mask & others, least, most) for mask, least, most in letters]
+    result = _restricted(letters, ~(1 << position))
     result[letter - 1] = letters[letter - 1]
     return result
+
+
+def _restricted(letters: Sequence[Limits], kept: int) -> list[Limits]:
+    if len(letters) <= _FEW_LETTERS:
+        return [Limits(mask & kept, least, most) for mask, least, most in letters]
+    return replaced(letters, {old: old._replace(mask=old.mask & kept) for old in tally(letters)})

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, product
+from itertools import product
 from random import Random
 from typing import TypeVar
 
@@ -161,28 +161,35 @@ class Knowledge:
         Raises `TooLargeError` if there are too many to list.
         """
         code = self.game.check_code(guess)
-        # Each feedback costs a pass over the limits, so large games may list fewer.
-        limit = min(MAX_PARTS, max(MAX_SPLIT_CELLS // (self.game.letters * len(code)), 3))
-        feedbacks = list(islice(self._feedbacks(code), limit + 1))
-        if len(feedbacks) > limit:
-            raise TooLargeError(f"the guess has more than {limit:,} different feedbacks")
-        return {feedback: self.update(code, feedback) for feedback in sorted(feedbacks)}
+        return {feedback: self.update(code, feedback) for feedback in sorted(feedbacks(self, code))}
 
-    def _feedbacks(self, guess: Code) -> Iterator[Feedback]:
-        """Decide green or not for each position, then how many yellows each letter gets."""
-        positions = self.game.positions
-        played = list(places(guess).items()) if self.game.rule == "clear" else []
-        Partial = tuple[Sequence[Limits], str]
 
-        def choices(depth: int, node: Partial) -> Iterator[Partial]:
-            if depth < positions:
-                options = _green_or_not(*node, depth, guess[depth])
-            else:
-                options = _yellows(*node, *played[depth - positions])
-            return (option for option in options if flow.feasible(option[0], positions))
+def feedbacks(knowledge: Knowledge, guess: Code) -> Iterator[Feedback]:
+    """Each feedback that a candidate gives to `guess`; `TooLargeError` once there are too many.
 
-        start: Partial = self.limits, ""
-        return (tiles for _, tiles in _leaves(start, choices, positions + len(played)))
+    It decides green or not for each position, then how many yellows each letter gets.
+    """
+    game, positions = knowledge.game, knowledge.game.positions
+    played = list(places(guess).items()) if game.rule == "clear" else []
+    Partial = tuple[Sequence[Limits], str]
+
+    def choices(depth: int, node: Partial) -> Iterator[Partial]:
+        if depth < positions:
+            options = _green_or_not(*node, depth, guess[depth])
+        else:
+            options = _yellows(*node, *played[depth - positions])
+        return (option for option in options if flow.feasible(option[0], positions))
+
+    # Each feedback costs a pass over the limits, so large games may list fewer.
+    limit = min(MAX_PARTS, max(MAX_SPLIT_CELLS // (game.letters * positions), 3))
+    start: Partial = knowledge.limits, ""
+    for listed, (_, tiles) in enumerate(_leaves(start, choices, positions + len(played))):
+        if listed == limit:
+            raise TooLargeError(
+                f"too large to split: the guess has more than {limit:,} different feedbacks, "
+                f"the limit for k = {game.letters:,} and n = {positions:,}"
+            )
+        yield tiles
 
 
 def _is_free(limits: Limits, columns: Sequence[Sequence[int]]) -> bool:

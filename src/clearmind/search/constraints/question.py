@@ -4,18 +4,22 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import takewhile
+from math import inf
 from typing import NamedTuple
 
 from clearmind.knowledge.limits import Limits, members, tally
-from clearmind.knowledge.state import Knowledge
+from clearmind.knowledge.state import MAX_PARTS, Knowledge, feedbacks
 from clearmind.rules.errors import ContradictionError, TooLargeError
 from clearmind.rules.feedback import Code, Feedback
+from clearmind.search.control import Control
 from clearmind.search.problem import Problem
 from clearmind.theory import formula
 
 MAX_SPLIT_POSITIONS = 8
-"""Open positions up to which the parts of a fixed first guess are listed."""
+"""Open positions up to which the parts of a fixed first guess are listed, however many
+candidates there are."""
 
 SEARCH = "search: every guess refuted"
 GREEDY_MAKER = "theorem: Li and Zhu's greedy maker, from this state (docs/constraints.md)"
@@ -51,26 +55,45 @@ class Question:
 
     @classmethod
     def pose(cls, problem: Problem) -> Question:
-        """Raises `ContradictionError` without a candidate, and `TooLargeError` for many goals."""
-        game, history, first = problem.game, problem.history, problem.first
-        knowledge = Knowledge.from_history(game, history)
+        """The question with its first guess left free. `ContradictionError` without a candidate."""
+        knowledge = Knowledge.from_history(problem.game, problem.history)
         if not knowledge.feasible:
             raise ContradictionError("no secret agrees with the history")
-        states = {history: knowledge}
-        if first is not None:
-            unsolved = len(_columns(knowledge.tighten().limits))
-            if unsolved > MAX_SPLIT_POSITIONS:
-                raise TooLargeError(
-                    f"too large to search with a fixed first guess: {unsolved} positions are "
-                    f"open, and the limit is {MAX_SPLIT_POSITIONS}"
-                )
-            parts = knowledge.split(first).items()
-            states = {(*history, (first, f)): part for f, part in parts if not game.is_win(f)}
-        goals = []
-        for rows, state in states.items():
-            tight = state.tighten()
-            goals.append(Goal(rows, tight, _columns(tight.limits)))
-        return cls(problem, knowledge, goals)
+        return cls(replace(problem, first=None), knowledge, [_goal(problem.history, knowledge)])
+
+    def starting_with(self, first: Code, control: Control) -> Question | None:
+        """The question with its first guess fixed, or None if the control stops the splitting.
+
+        Raises `TooLargeError` if there would be too many goals.
+        """
+        game, history = self.problem.game, self.problem.history
+        unsolved = len(self.goals[0].columns)
+        if unsolved > MAX_SPLIT_POSITIONS and (self.secrets or inf) > MAX_PARTS:
+            raise TooLargeError(
+                f"too large to search with a fixed first guess: {unsolved} positions are "
+                f"open, and the limit is {MAX_SPLIT_POSITIONS}, or {MAX_PARTS:,} candidates"
+            )
+
+        def in_time(_: Feedback) -> bool:
+            return not control.overdue()
+
+        shown = sorted(takewhile(in_time, feedbacks(self.knowledge, first)))
+        goals = [
+            _goal((*history, (first, feedback)), self.knowledge.update(first, feedback))
+            for feedback in takewhile(in_time, shown)
+            if not game.is_win(feedback)
+        ]
+        if control.overdue():
+            return None
+        return Question(replace(self.problem, first=first), self.knowledge, goals)
+
+    @property
+    def secrets(self) -> int | None:
+        """How many candidates there are; None when they are too hard to count."""
+        try:
+            return self.knowledge.count()
+        except TooLargeError:
+            return None
 
     @property
     def spent(self) -> int:
@@ -97,6 +120,11 @@ class Question:
             core = max((pick(goal.columns, default=1) for goal in self.goals), default=0)
             bounds.append(Bound(self.spent + core, GREEDY_MAKER))
         return max(bounds, key=lambda bound: bound.guesses)
+
+
+def _goal(history: tuple[tuple[Code, Feedback], ...], knowledge: Knowledge) -> Goal:
+    tight = knowledge.tighten()
+    return Goal(history, tight, _columns(tight.limits))
 
 
 def _columns(letters: Sequence[Limits]) -> list[int]:

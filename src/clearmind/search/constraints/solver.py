@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from clearmind.certificate.limits import MAX_EXPORT_SECRETS
 from clearmind.certificate.strategy import Strategy
-from clearmind.knowledge.state import Knowledge, describes
+from clearmind.knowledge.state import describes
 from clearmind.knowledge.tree import expand
 from clearmind.rules.errors import TooLargeError
 from clearmind.rules.feedback import Code, History
@@ -22,6 +23,8 @@ from clearmind.theory import breakers, formula
 
 if TYPE_CHECKING:
     from clearmind.search.constraints.deepening import Deepening
+
+T = TypeVar("T")
 
 _FOUND = "search: a strategy was found"
 _LEAF = "search: settled at the root, where guessing any candidate wins in time"
@@ -48,49 +51,69 @@ def solve_constraints(problem: Problem, control: Control) -> Solution:
     out of reach, unless there is a time limit or the candidates are few.
     """
     question = Question.pose(problem)
+    if problem.first is not None:
+        fixed = _unless_interrupted(
+            control, partial(question.starting_with, problem.first, control)
+        )
+        if fixed is None:
+            return _conclude(problem, question, *_unsplit(question, problem.first), control)
+        question = fixed
     lower, cap = question.plain_lower(), problem.guesses_left
     guess = problem.first or question.knowledge.example()
     depth, engine, nodes = question.width, None, 0
     searching = lower.guesses < depth and (cap is None or lower.guesses <= cap)
-    if searching and _within_reach(question, control) and (search := _start(question, control)):
+    if (
+        searching
+        and _within_reach(question, control)
+        and (search := _unless_interrupted(control, partial(_load_search, question, control)))
+    ):
         control.run(search.run, status=search.status)
         lower, depth, nodes = search.lower, search.upper, search.engine.nodes
         if depth < question.width:
             guess, engine = search.guess or guess, search.engine
-    secrets = _count(question.knowledge)
-    if cap is not None and lower.guesses > cap:
-        why = Basis(lower.basis, "none: no strategy stays within the cap")
-        return Solution(problem, None, secrets, None, lower.guesses, why, True, nodes=nodes)
-
     basis = _FOUND if engine else _LEAF if lower.guesses == depth else _ANY_CANDIDATE
     plan = _Plan(Bound(depth, basis), guess, Exporter(question, engine, guess, depth))
-    if lower.guesses < depth and formula.covers(problem.game):
+    unsettled = lower.guesses < depth and (cap is None or lower.guesses <= cap)
+    if unsettled and formula.covers(problem.game):
         plan = min(plan, _constructed(question), key=lambda plan: plan.bound.guesses)
-    fits = cap is None or plan.bound.guesses <= cap
-    return Solution(
-        problem,
-        plan.guess if fits else None,
-        secrets,
-        plan.bound.guesses if fits else None,
-        lower.guesses,
-        Basis(
-            lower.basis, plan.bound.basis if fits else "none: no strategy within the cap was found"
-        ),
-        interrupted=control.interrupted,
-        nodes=nodes,
-        _build=plan.build if fits else None,
-    )
+    return replace(_conclude(problem, question, lower, plan, control), nodes=nodes)
 
 
-def _start(question: Question, control: Control) -> Deepening | None:
-    """The search, or None after Ctrl-C while its kernels load or compile."""
+def _conclude(
+    problem: Problem, question: Question, lower: Bound, plan: _Plan, control: Control
+) -> Solution:
+    secrets, cap = question.secrets, problem.guesses_left
+    if cap is not None and lower.guesses > cap:
+        basis = Basis(lower.basis, "none: no strategy stays within the cap")
+        return Solution(problem, None, secrets, None, lower.guesses, basis, refuted=True)
+    basis = Basis(lower.basis, "none: no strategy within the cap was found")
+    bare = Solution(problem, None, secrets, None, lower.guesses, basis, False, control.interrupted)
+    if cap is not None and plan.bound.guesses > cap:
+        return bare
+    basis = Basis(lower.basis, plan.bound.basis)
+    return replace(bare, guess=plan.guess, value=plan.bound.guesses, basis=basis, _build=plan.build)
+
+
+def _unsplit(free: Question, first: Code) -> tuple[Bound, _Plan]:
+    """Bounds for a guess whose parts are unknown: no better than the best, at worst wasted."""
+    depth = free.width + 1
+    plan = _Plan(Bound(depth, _ANY_CANDIDATE), first, Exporter(free, None, first, depth))
+    return free.plain_lower(), plan
+
+
+def _unless_interrupted(control: Control, step: Callable[[], T]) -> T | None:
+    """Ctrl-C during a slow step of the set-up still leaves bounds to report."""
     try:
-        from clearmind.search.constraints.deepening import Deepening
-
-        return Deepening(question, classes_needed(question), control)
+        return step()
     except KeyboardInterrupt:
         control.interrupt()
         return None
+
+
+def _load_search(question: Question, control: Control) -> Deepening:
+    from clearmind.search.constraints.deepening import Deepening
+
+    return Deepening(question, classes_needed(question), control)
 
 
 def _within_reach(question: Question, control: Control) -> bool:
@@ -100,17 +123,10 @@ def _within_reach(question: Question, control: Control) -> bool:
     if reason is None:
         return True
     if not timed:
-        secrets = _count(question.knowledge) if question.problem.history else None
+        secrets = question.secrets if question.problem.history else None
         if secrets is None or secrets > MAX_EXPORT_SECRETS:
             raise TooLargeError(f"too large to search: {reason}; a time limit gives bounds")
     return False
-
-
-def _count(knowledge: Knowledge) -> int | None:
-    try:
-        return knowledge.count()
-    except TooLargeError:
-        return None
 
 
 def _constructed(question: Question) -> _Plan:
