@@ -84,7 +84,8 @@ def _mismatch(named: Verdict, game: Game, history: History) -> str | None:
     if game.answers is not None:  # Its words say everything.
         theirs = {key: theirs[key] for key in theirs if key not in ("letters", "alphabet")}
     if keys := [key for key in theirs if ours[key] != theirs[key]]:
-        return f"the file's game differs in {', '.join(keys)} from {describe_game(game)}"
+        given = f"the one given ({describe_game(game)})"
+        return f"the file's game differs in {', '.join(keys)} from {given}"
     rows = spell_history(game, history)
     if rows and rows != spell_history(named.game, named.history):
         return f"the file's history is not {' '.join(rows)}"

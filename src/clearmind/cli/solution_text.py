@@ -1,6 +1,6 @@
 """A solution in words."""
 
-from clearmind.rules.text import number
+from clearmind.rules.text import counted, number
 from clearmind.search.problem import Solution
 
 
@@ -20,7 +20,7 @@ def describe_solution(solution: Solution) -> str:
     if solution.value is not None:
         rows.append(("upper bound", f"{solution.value}  {solution.basis.upper}"))
     if solution.reused:
-        rows.append(("from store", f"{number(solution.reused)} finished pieces"))
+        rows.append(("from store", counted(solution.reused, "finished piece")))
     return report(_headline(solution), rows)
 
 

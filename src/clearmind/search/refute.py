@@ -211,6 +211,7 @@ class _Maker:
     def column(self, secret: int) -> Table:
         """Each code's feedback against a secret, numbered from 1; 0 is the win."""
         if secret not in self.columns:
+            self.count_work(0)  # The first columns of a word list take seconds.
             rule, hidden, seen = RULES[self.game.rule], self.codes[secret], self.feedbacks
             column = [seen.setdefault(rule(code, hidden), len(seen) + 1) for code in self.codes]
             column[secret] = 0
