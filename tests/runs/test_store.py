@@ -199,3 +199,10 @@ def test_a_version_1_store_still_opens_whole(store):
     assert (total.value, depth.value) == (905, 4)
     assert total.reused + depth.reused == len(before)
     assert pieces(store) == before
+
+
+def test_a_stored_answer_with_many_positions_can_be_exported(store):
+    game = Game(3, 10)
+    solve(game, search=True, store=store)
+    again = solve(game, search=True, store=store)
+    assert (again.reused, again.strategy().guess) == (1, again.guess)

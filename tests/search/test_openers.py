@@ -91,3 +91,7 @@ def test_wordles_best_openers(wordle):
         ("trace", 7926),
         ("slate", 7928),
     ]
+
+
+def test_a_stopped_ranking_keeps_the_formula_as_its_bound():
+    assert openers(Game(9, 5), time_limit=0).lower == 5

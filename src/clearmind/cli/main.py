@@ -3,15 +3,9 @@
 import atexit
 import gc
 import os
-import pkgutil
 import sys
-from importlib import import_module
-from typing import Annotated, NoReturn
+from typing import NoReturn
 
-import typer
-
-from clearmind import __version__
-from clearmind.cli import commands
 from clearmind.rules.errors import ClearmindError, InputError
 
 
@@ -23,6 +17,8 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
     try:
+        from clearmind.cli.app import build_app  # Slow enough for Ctrl-C to land in.
+
         build_app(sys.argv[1] if len(sys.argv) > 1 else None)(prog_name="clearmind")
     except InputError as error:
         _fail(str(error), 2)
@@ -38,42 +34,11 @@ def main() -> None:
         _fail(str(error), 2)
 
 
-def build_app(wanted: str | None = None) -> typer.Typer:
-    """The Typer application. Naming the `wanted` command saves loading the others."""
-    app = typer.Typer(
-        add_completion=False,
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        rich_markup_mode=None,
-        context_settings={"help_option_names": ["-h", "--help"]},
-    )
-    app.callback()(_root)
-    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
-    for name in [wanted] if wanted in names else names:
-        app.command(name)(getattr(import_module(f"{commands.__name__}.{name}"), name))
-    return app
-
-
 def _trim_start_up() -> None:
     """Most runs take under a second, and these defaults would be a third of it."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Nothing here multiplies matrices.
     gc.set_threshold(200_000)  # Imports and strategy trees make many objects and little garbage.
     atexit.register(gc.freeze)
-
-
-def _print_version(asked: bool) -> None:
-    if asked:
-        print(f"clearmind {__version__}")
-        raise typer.Exit
-
-
-def _root(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
-    ] = False,
-) -> None:
-    """Exact solver for Clear Mastermind, Wordle and classic Mastermind."""
 
 
 def _fail(message: str, status: int) -> NoReturn:

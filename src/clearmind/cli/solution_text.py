@@ -30,17 +30,12 @@ def report(headline: str, rows: list[tuple[str, str]]) -> str:
     return "\n".join([headline, *(f"  {name:<{width}}  {text}" for name, text in rows)])
 
 
-def guesses(count: int) -> str:
-    """``1 guess`` or ``5 guesses``."""
-    return f"{count} guess" if count == 1 else f"{count} guesses"
-
-
 def _headline(solution: Solution) -> str:
     problem = solution.problem
     opening = (
         "" if problem.first is None else f" starting with {problem.game.format(problem.first)}"
     )
-    cap = "" if problem.max_guesses is None else f" within {guesses(problem.max_guesses)}"
+    cap = "" if problem.max_guesses is None else f" within {counted(problem.max_guesses, 'guess')}"
     unproved = "interrupted" if solution.interrupted else "not proved optimal"
     if solution.refuted:
         return f"No strategy{opening} always wins{cap}."
@@ -48,11 +43,11 @@ def _headline(solution: Solution) -> str:
         stop = "Interrupted" if solution.interrupted else "Stopped"
         return f"{stop} before finding a strategy{opening}{cap} or proving that there is none."
     if problem.objective == "worst":
-        value = f"Worst case: {guesses(solution.value)}"
+        value = f"Worst case: {counted(solution.value, 'guess')}"
         cap = ""
     else:
         mean = f", mean {solution.value / solution.secrets:.4f}" if solution.secrets else ""
-        value = f"Total: {guesses(solution.value)}{mean}"
+        value = f"Total: {counted(solution.value, 'guess')}{mean}"
     here = " from here" if problem.history else ""
     if solution.optimal:
         return f"{value}{here} (optimal{opening}{cap})"

@@ -1,7 +1,7 @@
 """Reading codes, feedback and histories as people type and paste them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -148,7 +148,11 @@ def _parse_pegs(game: Game, text: str) -> Feedback:
 
 def check_history(game: Game, history: History) -> tuple[tuple[Code, Feedback], ...]:
     """A history from Python, with every code and feedback checked."""
-    return tuple((game.check_code(guess), parse_feedback(game, text)) for guess, text in history)
+    rows = list(history)
+    for row in rows:
+        if isinstance(row, str) or not isinstance(row, Sized) or len(row) != 2:
+            raise InputError(f"a round is a pair of a code and its feedback, not {row!r}")
+    return tuple((game.check_code(guess), parse_feedback(game, text)) for guess, text in rows)
 
 
 def read_history(game: Game, rows: Sequence[str], secret: str | None = None) -> Reading:

@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from ctypes import c_int64
+from numbers import Integral, Real
 from typing import TypeVar
 
 from clearmind.rules.errors import InputError
@@ -31,11 +32,23 @@ def default_jobs() -> int:
     return min(cores or 1, 8)
 
 
+def check_whole(name: str, value: object) -> None:
+    """Raise `InputError` unless the value is a whole number or None."""
+    if value is not None and not isinstance(value, Integral):
+        raise InputError(f"{name} must be a whole number, not {value!r}")
+
+
+def _machine_bytes() -> int:
+    try:
+        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    except (AttributeError, ValueError):  # Not every platform tells.
+        return 1 << 40
+
+
 class Control:
     """Runs kernels on threads, so that the caller stays free to stop them.
 
-    Kernels poll `flag` (``np.frombuffer(control.flag, np.int64)``) and unwind when it is set,
-    storing nothing that they have not proved.
+    Kernels poll `flag` and unwind when it is set, storing nothing that they have not proved.
     """
 
     def __init__(
@@ -45,14 +58,17 @@ class Control:
         memory: int | None = None,
         progress: Callable[[str], None] | None = None,
     ) -> None:
-        if time_limit is not None and not time_limit >= 0:
+        if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
             raise InputError(f"the time limit must be 0 seconds or more, not {time_limit}")
+        check_whole("jobs", jobs)
+        check_whole("the memory cap", memory)
         if jobs is not None and not 1 <= jobs <= MAX_JOBS:
             raise InputError(f"jobs must be between 1 and {MAX_JOBS}, not {jobs}")
         if memory is not None and memory < MIN_MEMORY:
             raise InputError(f"the memory cap must be at least {MIN_MEMORY} MiB, not {memory}")
         self.jobs = jobs or default_jobs()
-        self.memory_bytes = (memory or DEFAULT_MEMORY) << 20
+        self.memory_bytes = min(int(memory or DEFAULT_MEMORY) << 20, _machine_bytes())
+        self.time_limit = time_limit
         self.deadline = math.inf if time_limit is None else time.monotonic() + time_limit
         self.flag = (c_int64 * 1)()
         self.interrupted = False
@@ -102,10 +118,10 @@ class Control:
             while True:
                 try:
                     done, running = wait(futures, _POLL_SECONDS)
-                    for future in done:
-                        future.result()  # A task's error ends the whole search.
+                    if any(future.exception() for future in done):
+                        self.flag[0] = 1  # A task's error ends the whole search.
                     if not running:
-                        return [future.result() for future in futures]
+                        break
                     if not self.stopped and status is not None:
                         self.report(status())
                 except KeyboardInterrupt:
@@ -113,6 +129,7 @@ class Control:
                 except BaseException:
                     self.flag[0] = 1
                     raise
+        return [future.result() for future in futures]
 
 
 def _start(pool: ThreadPoolExecutor, tasks: tuple[Callable[[], T], ...]) -> list[Future[T]]:

@@ -10,12 +10,13 @@ from clearmind.rules.errors import InputError, TooLargeError
 from clearmind.rules.feedback import Code, History
 from clearmind.rules.game import Game
 from clearmind.search.constraints.solver import handles
-from clearmind.search.control import Control
+from clearmind.search.control import Control, check_whole
 from clearmind.search.lists.limits import MAX_POSITIONS, check_listable
 from clearmind.search.problem import Objective, Opener, Problem, Ranking
 from clearmind.search.runs.backing import Backing, open_backing
 from clearmind.search.runs.whole import solve_whole
 from clearmind.search.solver import pose
+from clearmind.theory import formula
 
 
 def openers(
@@ -37,6 +38,7 @@ def openers(
     The other arguments are those of `solve`.
     """
     problem = pose(game, history, objective, None, max_guesses)
+    check_whole("top", top)
     if top < 1:
         raise InputError(f"the number of openers to rank must be at least 1, not {top}")
     control = Control(time_limit, jobs, memory, progress)
@@ -59,9 +61,10 @@ def _rank_shapes(problem: Problem, top: int, control: Control, backing: Backing)
     shapes = list(_shapes(game))
     solved: list[Opener] = []
     lowers, nodes = [], 0
+    least = formula.fewest_guesses(game.letters, game.positions) if formula.covers(game) else 1
     for number, guess in enumerate(shapes, 1):
         if control.stopped:
-            lowers.append(1)
+            lowers.append(least)
             break
         control.report(f"opener {number} of {len(shapes)}: {game.format(guess)}")
         # Once there are enough leaders, a later opener has to beat the last of them.
@@ -71,7 +74,7 @@ def _rank_shapes(problem: Problem, top: int, control: Control, backing: Backing)
         if solution.optimal:
             solved = sorted([*solved, Opener(guess, solution.lower)], key=lambda o: o.value)[:top]
         elif not solution.refuted:
-            lowers.append(solution.lower)
+            lowers.append(max(solution.lower, least))
     return Ranking(
         problem,
         tuple(solved),

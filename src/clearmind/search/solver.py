@@ -13,7 +13,7 @@ from clearmind.rules.errors import InputError
 from clearmind.rules.feedback import History
 from clearmind.rules.game import Game
 from clearmind.rules.notation import check_history
-from clearmind.search.control import Control
+from clearmind.search.control import Control, check_whole
 from clearmind.search.lists.limits import check_listable
 from clearmind.search.problem import Basis, Objective, Problem, Solution
 from clearmind.search.runs.backing import Backing, open_backing
@@ -66,6 +66,7 @@ def pose(
     """The question as a `Problem`, or `InputError` naming what is wrong with it."""
     if objective not in get_args(Objective):
         raise InputError(f"unknown objective {objective!r}; choose worst or average")
+    check_whole("the cap", max_guesses)
     if max_guesses is not None and max_guesses < 1:
         raise InputError(f"the cap must be at least 1 guess, not {max_guesses}")
     rows = check_history(game, history)
@@ -93,7 +94,7 @@ def _by_formula(problem: Problem) -> Solution:
         return Solution(problem, None, game.secret_count, None, value, basis, refuted=True)
     basis = Basis(formula.lower_basis(*size), formula.upper_basis(*size))
     guess = breakers.optimal(game, ())
-    build = partial(expand, game, (), breakers.optimal)
+    build = partial(expand, game, (), breakers.optimal, within=value)
     return Solution(problem, guess, game.secret_count, value, value, basis, _build=build)
 
 

@@ -17,6 +17,7 @@ from clearmind.cli.options import (
     TimeLimit,
 )
 from clearmind.cli.output import print_json, progress_display
+from clearmind.rules.text import counted
 
 if TYPE_CHECKING:
     from clearmind.search.problem import Ranking
@@ -63,10 +64,10 @@ def openers(
 
 def _headline(ranking: "Ranking") -> str:
     if ranking.lower is None:
-        return f"No opener always wins within {ranking.problem.max_guesses} guesses."
+        return f"No opener always wins within {counted(ranking.problem.max_guesses or 0, 'guess')}."
     measure = "total" if ranking.problem.objective == "average" else "worst case"
     if ranking.optimal:
-        return f"The best of {ranking.considered:,} openers by {measure} (proved):"
+        return f"The best of {counted(ranking.considered, 'opener')} by {measure} (proved):"
     stop = "Interrupted" if ranking.interrupted else "Out of time"
     others = f"No unsettled opener has a {measure} below {ranking.unsettled}."
     return f"{stop}, so the ranking is not proved. {others}"
@@ -82,5 +83,5 @@ def _rows(ranking: "Ranking") -> list[str]:
             f"{values.index(value) + 1:>4}  {ranking.problem.game.format(guess)}  {value}{mean}"
         )
     if ranking.reused:
-        rows.append(f"{ranking.reused:,} finished pieces came from the store.")
+        rows.append(f"{counted(ranking.reused, 'finished piece')} came from the store.")
     return rows

@@ -8,6 +8,7 @@ import typer
 from clearmind.cli.game_options import GameOptions, read_rows, with_game_options
 from clearmind.cli.options import HistoryRows, Json, MaxGuesses
 from clearmind.cli.output import print_json
+from clearmind.rules.text import counted
 
 if TYPE_CHECKING:
     from clearmind.certificate.verdict import Verdict
@@ -41,7 +42,7 @@ def verify(
 
 def _describe(verdict: "Verdict") -> str:
     from clearmind.certificate.verdict import describe_game
-    from clearmind.cli.solution_text import guesses, report
+    from clearmind.cli.solution_text import report
 
     rows = [("game", describe_game(verdict.game, verdict.history))]
     here = " from here" if verdict.history else ""
@@ -52,9 +53,13 @@ def _describe(verdict: "Verdict") -> str:
     rows.append(("secrets", f"{verdict.secrets:,}"))
     if verdict.lower is not None:
         opening = "" if verdict.first is None else f" starting with {verdict.first}"
-        claim = f"no strategy{opening} always wins within {guesses(verdict.lower - 1)}{here}"
+        claim = (
+            f"no strategy{opening} always wins within {counted(verdict.lower - 1, 'guess')}{here}"
+        )
         return report(f"Valid refutation: {claim}.", rows)
     worst, total = verdict.worst or 0, verdict.total or 0
     rows.append(("worst", str(worst)))
     rows.append(("total", f"{total} (mean {total / (verdict.secrets or 1):.4f})"))
-    return report(f"Valid strategy: it finds every secret within {guesses(worst)}{here}.", rows)
+    return report(
+        f"Valid strategy: it finds every secret within {counted(worst, 'guess')}{here}.", rows
+    )

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from clearmind.certificate.strategy import Strategy
+from clearmind.rules.errors import InputError
 from clearmind.search.constraints.solver import solve_constraints
 from clearmind.search.control import Control
 from clearmind.search.problem import Problem, Solution
@@ -24,12 +23,12 @@ def solve_whole(problem: Problem, control: Control, backing: Backing) -> Solutio
 
     def build() -> Strategy:
         # Only figures are stored or sent, so an export has to search again.
-        target = replace(problem, first=answer.guess)
-        if not answer.finished and answer.value is not None:
-            target = replace(target, max_guesses=len(problem.history) + answer.value)
-        again = solve_constraints(target, Control(memory=control.memory_bytes >> 20))
+        limit = None if answer.finished else control.time_limit
+        again = solve_constraints(problem, Control(limit, memory=control.memory_bytes >> 20))
         if again.interrupted:
             raise KeyboardInterrupt
+        if again.value is None or again.value > (answer.value or 0):
+            raise InputError("the cluster's strategy was not found again here in the time limit")
         return again.strategy()
 
     answer = search() if backing.store is None else backing.store.answer(problem, search)

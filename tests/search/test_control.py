@@ -1,0 +1,53 @@
+import time
+
+import pytest
+
+from clearmind import Game, InputError, solve
+from clearmind.search.control import Control
+
+
+@pytest.mark.parametrize("error", [ValueError, KeyboardInterrupt])
+def test_a_failing_task_stops_the_others(error):
+    control = Control()
+
+    def fail():
+        raise error
+
+    def wait():
+        while not control.stopped:
+            time.sleep(0.001)
+
+    with pytest.raises(error):
+        control.run(wait, fail)
+
+
+def test_a_compile_is_announced_and_off_the_clock():
+    messages = []
+    control = Control(time_limit=0, progress=messages.append)
+    before = control.deadline
+    with control.compiling():
+        assert not control.stopped
+        time.sleep(0.01)
+    assert control.deadline >= before + 0.01
+    assert messages == ["Compiling the search kernels (first run only)"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"history": ["123:BBY"]}, "a pair"),
+        ({"max_guesses": "3"}, "whole number"),
+        ({"jobs": 1.5}, "whole number"),
+        ({"jobs": 0}, "between"),
+        ({"memory": 1}, "at least"),
+        ({"time_limit": float("nan")}, "time limit"),
+        ({"time_limit": "1"}, "time limit"),
+    ],
+)
+def test_bad_arguments_are_named(arguments, cause):
+    with pytest.raises(InputError, match=cause):
+        solve(Game(3, 3), **arguments)
+
+
+def test_a_cap_beyond_the_machines_memory_is_no_cap():
+    assert solve(Game(3, 3), objective="average", memory=10**30).value == 60
