@@ -3,13 +3,32 @@
 python benchmarks/long_runs.py ANSWERS GUESSES [proofs] [cluster]
 """
 
+import json
+import signal
 import sqlite3
+import subprocess
 import sys
 import tempfile
+import time
 from contextlib import closing
 from pathlib import Path
+from subprocess import PIPE
 
 from timing import CLEARMIND, measure, report
+
+
+def stopping(ranking):
+    """The longest that Ctrl-C takes, at a few moments of the run."""
+    waits = []
+    for moment in (1, 3, 9):
+        with subprocess.Popen(list(map(str, ranking)), stdout=PIPE, stderr=PIPE) as process:
+            time.sleep(moment)
+            start = time.perf_counter()
+            process.send_signal(signal.SIGINT)
+            assert json.loads(process.communicate()[0])["interrupted"]
+            waits.append(time.perf_counter() - start)
+    print(f"Ctrl-C stops within {max(waits):.2f} s; target 2 s")
+    return max(waits) <= 2
 
 
 def proofs(lists, ranking):
@@ -22,6 +41,7 @@ def proofs(lists, ranking):
         print(
             *[f"{opener['guess']} {opener['value']}" for opener in best.json["openers"]], sep=", "
         )
+        report("the same on one thread, with no store", measure([*ranking, "--jobs", 1]))
         report("the same again, from the store", measure([*ranking, "--store", store]))
         with closing(sqlite3.connect(store)) as database:
             seconds = sorted(row[0] for row in database.execute("SELECT seconds FROM pieces"))
@@ -29,7 +49,7 @@ def proofs(lists, ranking):
         f"{len(seconds):,} pieces, {sum(seconds):.0f} s in all; "
         f"median {seconds[len(seconds) // 2]:.3f} s, longest {seconds[-1]:.2f} s"
     )
-    return met
+    return stopping(ranking) and met
 
 
 def cluster(_, ranking):

@@ -4,6 +4,7 @@ python benchmarks/totals.py [K,N ...]
 """
 
 import sys
+import tempfile
 
 from timing import CLEARMIND, measure, report
 
@@ -12,8 +13,11 @@ MEMORY = 16_384
 
 sizes = [tuple(map(int, size.split(","))) for size in sys.argv[1:]] or TARGETS
 command = [*CLEARMIND, "solve", "--objective", "average", "--memory", MEMORY, "--json"]
-measure([*command, "-k", 2, "-n", 2])  # Compile.
-met = True
+with tempfile.TemporaryDirectory() as cache:
+    cold = measure([*command, "-k", 2, "-n", 2], env={"NUMBA_CACHE_DIR": cache})
+met = report("first run, which compiles", cold, 30)
+for n in (2, 6):  # Warm the cache for both sizes of cell.
+    measure([*command, "-k", 2, "-n", n])
 for k, n in sizes:
     run = measure([*command, "-k", k, "-n", n])
     name = f"({k},{n}) = {run.json['value']}, first {run.json['guess']}"
