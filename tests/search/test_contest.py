@@ -37,6 +37,8 @@ def test_the_leaders_are_the_cheapest_with_ties_by_rank(helps):
         costs, top = rng.choices(range(1, 9), k=rng.randint(0, 30)), rng.randint(1, 5)
         pieces = [Piece(None, column) for column in range(len(costs))]
         contest = Contest(pieces, [0] * len(costs), 7, top)
+        earlier = {rank: rng.randint(1, 9) for rank in range(len(costs)) if rng.random() < 0.3}
+        contest.resume({r: Outcome(min(costs[r], b), costs[r] < b) for r, b in earlier.items()})
         contest.run([Fickle(costs, seed + job, helps) for job in range(4)], Control())
         assert contest.finished
         assert contest.leaders == sorted((c, r) for r, c in enumerate(costs) if c < 7)[:top]

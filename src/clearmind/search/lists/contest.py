@@ -38,6 +38,7 @@ class Contest:
         """How many pieces need no more work."""
         self._beta, self._top = beta, top
         self._next = 0
+        self._resumed: set[int] = set()
         self._open: dict[int, list[Runner]] = {}
         self._lock = threading.Lock()
 
@@ -50,6 +51,13 @@ class Contest:
     def lower(self) -> int:
         """No piece costs less, unless every piece costs `beta` or more."""
         return min([self._beta, *self.bounds])
+
+    def resume(self, outcomes: dict[int, Outcome]) -> None:
+        """Before any work, take in what an earlier run proved, by rank."""
+        self._open = {rank: [] for rank in outcomes}
+        self._take_in(outcomes)
+        self._resumed = set(outcomes).difference(self._open)
+        self._open = {}
 
     def run(
         self, runners: Sequence[Runner], control: Control, status: Callable[[], str] | None = None
@@ -80,6 +88,8 @@ class Contest:
                 if runner.helps and len(self._open) >= self._top - len(self.leaders) > 0:
                     break
                 rank, self._next = self._next, self._next + 1
+                if rank in self._resumed:
+                    continue
                 if self.bounds[rank] < self._beta_for(rank):
                     self._open[rank] = []
                     ranks.append(rank)
@@ -95,17 +105,21 @@ class Contest:
 
     def _finish(self, runner: Runner, outcomes: dict[int, Outcome]) -> None:
         with self._lock:
-            done = set()
-            for rank, outcome in outcomes.items():
-                self.bounds[rank] = max(self.bounds[rank], outcome.lower)
-                if rank in self._open:
-                    self._open[rank].remove(runner)
-                    if outcome.exact and outcome.lower < self._beta_for(rank):
-                        insort(self.leaders, Leader(outcome.lower, rank))
-                        del self.leaders[self._top :]
-                        done.add(rank)
-            done.update(rank for rank in self._open if self.bounds[rank] >= self._beta_for(rank))
-            self.settled += len(done)
-            idle = {other for rank in done for other in self._open.pop(rank)}
-            for other in idle.difference(*self._open.values()):
-                other.halt()
+            for rank in outcomes.keys() & self._open.keys():
+                self._open[rank].remove(runner)
+            self._take_in(outcomes)
+
+    def _take_in(self, outcomes: dict[int, Outcome]) -> None:
+        """Update the bounds and the leaders, and close the pieces that need no more work."""
+        done = set()
+        for rank, outcome in outcomes.items():
+            self.bounds[rank] = max(self.bounds[rank], outcome.lower)
+            if rank in self._open and outcome.exact and outcome.lower < self._beta_for(rank):
+                insort(self.leaders, Leader(outcome.lower, rank))
+                del self.leaders[self._top :]
+                done.add(rank)
+        done.update(rank for rank in self._open if self.bounds[rank] >= self._beta_for(rank))
+        self.settled += len(done)
+        idle = {runner for rank in done for runner in self._open.pop(rank)}
+        for runner in idle.difference(*self._open.values()):
+            runner.halt()

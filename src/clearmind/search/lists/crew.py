@@ -9,7 +9,7 @@ from clearmind.search.control import Control
 from clearmind.search.lists.contest import Contest
 from clearmind.search.lists.engine import engine_for
 from clearmind.search.lists.kernels.constants import INFINITE
-from clearmind.search.lists.pieces import Piece, Runner, State
+from clearmind.search.lists.pieces import Piece, Runner, State, Task
 from clearmind.search.lists.worker import Worker
 from clearmind.search.problem import Problem
 from clearmind.search.runs.backing import Backing
@@ -32,8 +32,9 @@ class Crew:
             self.runners = [self.scout, *others]
         else:
             self.runners = backing.cluster.runners(problem, control)
-        if backing.store is not None:
-            self.runners = backing.store.around(self.runners, problem, engine.code)
+        self._ledger = backing.store and backing.store.ledger(problem, engine.code)
+        if self._ledger:
+            self.runners = [self._ledger.behind(runner) for runner in self.runners]
 
     @property
     def nodes(self) -> int:
@@ -52,14 +53,21 @@ class Crew:
             ranked = self.control.run(partial(self.scout.rank, state, self.beta))[0]
         ranked = [(column, bound) for column, bound in ranked if not wanted or wanted(column)]
         pieces = [Piece(state, column) for column, _ in ranked]
-        return Contest(pieces, [bound for _, bound in ranked], self.beta, top)
+        return self._contest(pieces, [bound for _, bound in ranked], top)
 
     def of_parts(self, state: State, column: int) -> Contest:
         """A contest in which each part that the guess leaves can be a leader, the largest first."""
         parts = sorted(self.engine.split(state, column).values(), key=lambda s: -len(s.rows))
         pieces = [Piece(part, None) for part in parts]
         bounds = [self.scout.cost(piece, 0) for piece in pieces]
-        return Contest(pieces, bounds, self.beta, len(pieces))
+        return self._contest(pieces, bounds, len(pieces))
+
+    def _contest(self, pieces: list[Piece], bounds: list[int], top: int) -> Contest:
+        contest = Contest(pieces, bounds, self.beta, top)
+        if self._ledger:
+            # With every old leader back first, each old bound is again enough for its piece.
+            contest.resume(self._ledger.known(Task(piece, 0) for piece in pieces))
+        return contest
 
     def run(self, contest: Contest, status: Callable[[], str]) -> None:
         """Work on the contest until it is finished or the search is stopped."""

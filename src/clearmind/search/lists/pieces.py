@@ -13,6 +13,8 @@ from clearmind.rules.feedback import Code, Feedback
 
 Rows = tuple[tuple[Code, Feedback], ...]
 
+_LARGEST_BATCH = 128
+
 
 @dataclass(eq=False)
 class State:
@@ -55,6 +57,12 @@ class Outcome(NamedTuple):
     lower: int
     exact: bool
     seconds: float = 0.0
+
+
+def next_batch(outcomes: Sequence[Outcome], seconds: float) -> int:
+    """How many tasks like these take about that long. It at most doubles, since tasks vary."""
+    each = max(sum(outcome.seconds for outcome in outcomes) / len(outcomes), 1e-7)
+    return max(min(int(seconds / each), 2 * len(outcomes), _LARGEST_BATCH), 1)
 
 
 class Runner(Protocol):

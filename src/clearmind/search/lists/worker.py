@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import time
 from collections.abc import Mapping, Sequence
+from itertools import groupby
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from clearmind.rules.errors import TooLargeError
 from clearmind.search.control import Control
 from clearmind.search.lists.engine import Engine, untouched
 from clearmind.search.lists.kernels import constants, structs
 from clearmind.search.lists.kernels.constants import BLOCK, COLUMN, INFINITE
-from clearmind.search.lists.pieces import Outcome, Piece, State, Task
+from clearmind.search.lists.pieces import Outcome, Piece, State, Task, next_batch
 from clearmind.search.problem import Objective
 
 _LEAST_LEVELS = 4
+_BATCH_SECONDS = 0.004
+"""Most guesses are refuted sooner than a thread can be handed the GIL."""
 
 
 class _Struct:
@@ -42,11 +44,11 @@ def _word(value: Any) -> int:
 class Worker:
     """A `Runner` that searches on the calling thread, without the GIL."""
 
-    batch = 1
     helps = True
 
     def __init__(self, engine: Engine, objective: Objective, control: Control) -> None:
         self.engine = engine
+        self.batch = 1
         self._stop = np.ctypeslib.as_array(control.flag)
         self._halt = np.zeros(1, np.int64)
         self._ranked = np.empty((engine.width, 2), np.int64)
@@ -77,12 +79,14 @@ class Worker:
 
     def attempt(self, tasks: Sequence[Task]) -> list[Outcome]:
         """The outcome of each task."""
-        outcomes = []
-        for piece, beta in tasks:
-            start = time.perf_counter()
-            cost = self.cost(piece, beta)
-            exact = cost < beta and not self.halted
-            outcomes.append(Outcome(cost, exact, time.perf_counter() - start))
+        outcomes: list[Outcome] = []
+        for _, group in groupby(tasks, lambda task: (task.piece.state, task.piece.column is None)):
+            start, alike = time.perf_counter(), list(group)
+            costs, sure = self._costs(alike), not self.halted
+            each = (time.perf_counter() - start) / len(alike)
+            pairs = zip(costs, alike, strict=True)
+            outcomes += [Outcome(cost, sure and cost < task.beta, each) for cost, task in pairs]
+        self.batch = next_batch(outcomes, _BATCH_SECONDS)
         return outcomes
 
     def rank(
@@ -100,24 +104,38 @@ class Worker:
 
     def bound(self, piece: Piece) -> int:
         """A lower bound on the cost, from one scan of each set that the piece leaves."""
-        return self._ask(constants.BOUND, piece, INFINITE)
+        column, spent = self._pose(piece)
+        return _less(self._serve(constants.BOUND, column, INFINITE), spent)
 
     def cost(self, piece: Piece, beta: int = INFINITE) -> int:
         """The cost if it is below `beta`, else a lower bound of at least `beta`."""
-        return self._ask(constants.TRY, piece, beta)
+        return self._costs([Task(piece, beta)])[0]
 
-    def _ask(self, request: int, piece: Piece, beta: int) -> int:
+    def _costs(self, tasks: Sequence[Task]) -> list[int]:
+        """For tasks of one state and one kind, in one call of the kernel."""
+        passing, spent = self._pose(tasks[0].piece)
+        pairs = np.array(
+            [
+                (passing if piece.column is None else piece.column, min(beta + spent, INFINITE))
+                for piece, beta in tasks
+            ],
+            np.int64,
+        )
+        self._serve(constants.TRY, pairs.ctypes.data, len(pairs))
+        return [_less(cost, spent) for cost in pairs[:, 0].tolist()]
+
+    def _pose(self, piece: Piece) -> tuple[int, int]:
+        """Enter the piece's state. Return the column to ask about, and what it costs too much."""
         root, column = piece
         if column is not None:
-            return self._serve(request, column, beta) if self._enter(root)[column] else INFINITE
+            self._enter(root)
+            return column, 0
         # A padding column splits nothing, so its cost is that of one round plus the state's.
         self._enter(root.capped(root.left + 1))
-        spent = len(root.rows) * self._workspace["weight"]
-        cost = self._serve(request, self.engine.width - 1, min(beta + spent, INFINITE))
-        return cost if cost == INFINITE else cost - spent
+        return self.engine.width - 1, len(root.rows) * self._workspace["weight"]
 
-    def _enter(self, root: State) -> NDArray[Any]:
-        """Make this the state that the kernel is asked about, and return its `alive`."""
+    def _enter(self, root: State) -> None:
+        """Make this the state that the kernel is asked about."""
         engine, last = self.engine, self._state
         if last is None or (root.left, root.history) != (last.left, last.history):
             if root.alive is None:
@@ -130,15 +148,18 @@ class Worker:
                 "demand": engine.demand(root),
                 "branching": max(min(engine.labels, len(root.rows)), 2),
             }
-            self._state, self._alive, self._root = root, root.alive, _Struct(structs.Node, fields)
-            self._serve(constants.ENTER, self._root.address, self._alive.ctypes.data)
-        return self._alive
+            self._state, self._root = root, _Struct(structs.Node, fields)
+            self._serve(constants.ENTER, self._root.address, root.alive.ctypes.data)
 
     def _serve(self, request: int, a: int, b: int, c: int = 0) -> int:
         result = self.engine.kernels.serve(0, self._workspace.address, request, a, b, c)
         if self._workspace["overflow"]:
             raise TooLargeError("the search is too deep for its memory; raise --memory or cap it")
         return result
+
+
+def _less(cost: int, spent: int) -> int:
+    return cost if cost == INFINITE else cost - spent
 
 
 def _scratch_fields(engine: Engine, stack_bytes: int) -> dict[str, Any]:

@@ -10,24 +10,21 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from clearmind import __version__
 from clearmind.rules.errors import ClearmindError, InputError
 from clearmind.search.control import MAX_JOBS, Control
+from clearmind.search.lists.pieces import Outcome, Runner, Task, next_batch
 from clearmind.search.problem import Problem
 from clearmind.search.runs import remote
 from clearmind.search.runs.answer import Answer
-
-if TYPE_CHECKING:
-    from clearmind.search.lists.pieces import Outcome, Runner, Task
 
 _CONNECT_SECONDS = 3
 _WORKER_SECONDS = 10
 _POLL_SECONDS = 0.1
 _BATCH_SECONDS = 0.3
 """A round trip to a worker costs about a hundredth of this."""
-_LARGEST_BATCH = 64
 
 
 class Cluster:
@@ -128,8 +125,6 @@ class _RemoteRunner:
         self._halted = halted
 
     def attempt(self, tasks: Sequence[Task]) -> list[Outcome]:
-        from clearmind.search.lists.pieces import Outcome
-
         result = self._cluster.call(
             lambda: self._halted or self._control.stopped,
             remote.run_tasks,
@@ -140,6 +135,5 @@ class _RemoteRunner:
             return [Outcome(0, False)] * len(tasks)
         outcomes: list[Outcome] = result[0]
         self.nodes += result[1]
-        each = max(sum(outcome.seconds for outcome in outcomes) / len(outcomes), 1e-6)
-        self.batch = max(min(int(_BATCH_SECONDS / each), 2 * self.batch, _LARGEST_BATCH), 1)
+        self.batch = next_batch(outcomes, _BATCH_SECONDS)
         return outcomes

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import json
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from clearmind.rules.feedback import Code, History
 from clearmind.rules.game import Game
+from clearmind.search.lists.pieces import Outcome, Piece, Runner, Task
 from clearmind.search.problem import Problem
 from clearmind.search.runs.answer import Answer
 from clearmind.search.runs.database import Database, GameKey, Record
-
-if TYPE_CHECKING:
-    from clearmind.search.lists.pieces import Outcome, Piece, Runner, Task
 
 
 class Store:
@@ -35,19 +32,9 @@ class Store:
         """How many pieces this run did not have to search."""
         return len(self._reused - self._added)
 
-    def around(
-        self, runners: Sequence[Runner], problem: Problem, code: Callable[[int], Code]
-    ) -> list[Runner]:
-        """Runners that look here first, and keep here what they prove."""
-        game = self._database.game(_describe(problem.game))
-
-        def question(piece: Piece) -> str:
-            state, guess = piece.state, None if piece.column is None else code(piece.column)
-            # Even a wasted guess leaves enough to try every candidate, so such a cap is none.
-            left = state.left if state.left <= len(state.rows) else None
-            return _question(problem.game, problem.objective, state.history, left, guess)
-
-        return [_StoredRunner(runner, self, game, question) for runner in runners]
+    def ledger(self, problem: Problem, code: Callable[[int], Code]) -> Ledger:
+        """The pieces of a search on lists; `code` gives the guess in a column."""
+        return Ledger(self, self._database.game(_describe(problem.game)), problem, code)
 
     def answer(self, problem: Problem, search: Callable[[], Answer]) -> Answer:
         """The answer of a search that is all one piece."""
@@ -56,7 +43,7 @@ class Store:
         question = _question(
             problem.game, kind, problem.history, problem.guesses_left, problem.first
         )
-        if (known := self.known(game, question, None)) is not None:
+        if known := self.known(game, question, 0):
             return Answer.from_text(known.details)
         start = time.monotonic()
         answer = search()
@@ -65,10 +52,10 @@ class Store:
             self.keep(game, question, Record(answer.lower, True, answer.to_text(), seconds))
         return answer
 
-    def known(self, game: GameKey, question: str, beta: int | None) -> Record | None:
+    def known(self, game: GameKey, question: str, beta: int) -> Record | None:
         """The record of a piece, if it is exact or reaches `beta`."""
         record = self._database.get(game, question)
-        if record is None or not (record.exact or (beta is not None and record.lower >= beta)):
+        if record is None or not (record.exact or record.lower >= beta):
             return None
         self._reused.add((game, question))
         return record
@@ -79,11 +66,41 @@ class Store:
         self._database.put(game, question, record)
 
 
-class _StoredRunner:
+class Ledger:
+    """A store as one search on lists sees it."""
+
     def __init__(
-        self, inner: Runner, store: Store, game: GameKey, question: Callable[[Piece], str]
+        self, store: Store, game: GameKey, problem: Problem, code: Callable[[int], Code]
     ) -> None:
-        self._inner, self._store, self._game, self._question = inner, store, game, question
+        self._store, self._game, self._problem, self._code = store, game, problem, code
+
+    def behind(self, runner: Runner) -> Runner:
+        """The runner, with this ledger behind it."""
+        return _StoredRunner(runner, self)
+
+    def known(self, tasks: Iterable[Task]) -> dict[int, Outcome]:
+        """By index, the tasks whose pieces are stored as exact, or with a bound of their beta."""
+        records = (self._store.known(self._game, self._ask(piece), beta) for piece, beta in tasks)
+        return {i: Outcome(found.lower, found.exact) for i, found in enumerate(records) if found}
+
+    def keep(self, task: Task, outcome: Outcome) -> None:
+        """Commit the outcome if it finishes the task."""
+        if outcome.exact or outcome.lower >= task.beta:
+            record = Record(outcome.lower, outcome.exact, seconds=outcome.seconds)
+            self._store.keep(self._game, self._ask(task.piece), record)
+
+    def _ask(self, piece: Piece) -> str:
+        state, guess = piece.state, None if piece.column is None else self._code(piece.column)
+        # Even a wasted guess leaves enough to try every candidate, so such a cap is none.
+        left = state.left if state.left <= len(state.rows) else None
+        return _question(self._problem.game, self._problem.objective, state.history, left, guess)
+
+
+class _StoredRunner:
+    """A runner that keeps what it proves, and skips what another process has proved meanwhile."""
+
+    def __init__(self, inner: Runner, ledger: Ledger) -> None:
+        self._inner, self._ledger = inner, ledger
         self.helps = inner.helps
 
     @property
@@ -98,21 +115,12 @@ class _StoredRunner:
         self._inner.halt(halted)
 
     def attempt(self, tasks: Sequence[Task]) -> list[Outcome]:
-        from clearmind.search.lists.pieces import Outcome
-
-        questions = [self._question(task.piece) for task in tasks]
-        outcomes, missing = {}, []
-        for index, task in enumerate(tasks):
-            if known := self._store.known(self._game, questions[index], task.beta):
-                outcomes[index] = Outcome(known.lower, known.exact)
-            else:
-                missing.append(index)
+        outcomes = self._ledger.known(tasks)
+        missing = [index for index in range(len(tasks)) if index not in outcomes]
         fresh = self._inner.attempt([tasks[index] for index in missing]) if missing else []
         for index, outcome in zip(missing, fresh, strict=True):
             outcomes[index] = outcome
-            if outcome.exact or outcome.lower >= tasks[index].beta:
-                record = Record(outcome.lower, outcome.exact, seconds=outcome.seconds)
-                self._store.keep(self._game, questions[index], record)
+            self._ledger.keep(tasks[index], outcome)
         return [outcomes[index] for index in range(len(tasks))]
 
 

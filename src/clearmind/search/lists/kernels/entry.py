@@ -22,7 +22,8 @@ def serve(cells: Lanes, workspace: int, request: int, a: int, b: int, c: int) ->
     RANK   list the root's guesses that could cost less than `a` at address `b`, tier by tier until
            there are `c`; return how many
     BOUND  a lower bound for column `a`, raised towards `b` without a search
-    TRY    `try_guess` for column `a` and beta `b`
+    TRY    for each of the `b` pairs of a column and a beta at address `a`, put the result of
+           `try_guess` in place of the column
     """
     w = workspace_at(cells, workspace)
     if request == ENTER:
@@ -38,7 +39,11 @@ def serve(cells: Lanes, workspace: int, request: int, a: int, b: int, c: int) ->
         tighten(w, split, b)
         w.top = top
         return min(split.total, INFINITE)
-    return try_guess(w, w.root, a, b)
+    pairs = longs_at(a)
+    for i in range(0, 2 * b, 2):
+        struck = not w.root.parts[pairs[i]]
+        pairs[i] = INFINITE if struck else try_guess(w, w.root, pairs[i], pairs[i + 1])
+    return 0
 
 
 @routine
