@@ -13,7 +13,7 @@ from typing import Any
 
 from clearmind.coach import DEFAULT_TIME_LIMIT
 from clearmind.coach.advisor import Advisor, Plan, default_objective
-from clearmind.coach.candidates import part_sizes, survey
+from clearmind.coach.candidates import MAX_LISTED, part_sizes, survey
 from clearmind.coach.contradiction import admit_off_list
 from clearmind.rules.errors import ContradictionError, InputError, TooLargeError
 from clearmind.rules.feedback import Code, History
@@ -40,7 +40,7 @@ class Alternative:
     guess: str
     candidate: bool
     parts: int | None
-    """How many different feedbacks it can get; None unless every candidate is listed."""
+    """How many different feedbacks it can get; None if the candidates are too many to go through."""
     largest: int | None
     """The most candidates that one feedback leaves."""
     value: int | None = None
@@ -197,7 +197,7 @@ def _alternatives(advisor: Advisor, best: Plan, deadline: float) -> list[Alterna
     deadline = min(deadline, time.monotonic() + _ALTERNATIVES_SECONDS)
     found = []
     for index, guess in enumerate(guesses):
-        alternative = _describe(advisor, guess)
+        alternative = _describe(advisor, guess, deadline)
         share = (deadline - time.monotonic()) / (len(guesses) - index)
         plan = advisor.value(guess, best, time.monotonic() + share) if share > 0 else None
         if plan is not None and plan.value is not None:
@@ -228,8 +228,9 @@ def _rivals(advisor: Advisor, best: Plan) -> Iterator[Code]:
     return (g for g in dict.fromkeys(chain(splitters, advisor.ranked)) if g != best.guess)
 
 
-def _describe(advisor: Advisor, guess: Code) -> Alternative:
-    codes = advisor.survey.codes if advisor.survey.complete else ()
+def _describe(advisor: Advisor, guess: Code, deadline: float) -> Alternative:
+    affordable = len(advisor.survey.codes) <= MAX_LISTED or time.monotonic() < deadline
+    codes = advisor.survey.codes if advisor.survey.complete and affordable else ()
     sizes = part_sizes(advisor.game, guess, codes).values()
     name, candidate = advisor.game.format(guess), _is_candidate(advisor, guess)
     return Alternative(name, candidate, len(sizes) or None, max(sizes, default=None))
