@@ -40,7 +40,7 @@ class Alternative:
     guess: str
     candidate: bool
     parts: int | None
-    """How many different feedbacks it can get; None if the candidates are too many to go through."""
+    """How many different feedbacks it can get; None if there are too many candidates to tell."""
     largest: int | None
     """The most candidates that one feedback leaves."""
     value: int | None = None
