@@ -10,10 +10,10 @@ from starlette.responses import Response
 
 from clearmind.certificate.export import FORMATS, write_strategy
 from clearmind.knowledge.state import Knowledge
+from clearmind.knowledge.tree import expand
 from clearmind.rules.errors import InputError, TooLargeError
 from clearmind.rules.feedback import Code, Feedback, History
 from clearmind.rules.game import Game
-from clearmind.search.solver import solve
 from clearmind.theory import breakers, formula
 from clearmind.web import limits
 from clearmind.web.bodies import CertificateBody, StrategyBody, read_rounds
@@ -47,7 +47,8 @@ def router(capacity: Capacity) -> APIRouter:
             )
         file = io.BytesIO()
         with capacity.work(slow=True):
-            write_strategy(file, solve(game).strategy(), game, format=body.format)
+            # Not `solve`, whose export takes shortcuts: this is the very tree that the page shows.
+            write_strategy(file, expand(game, (), breakers.optimal), game, format=body.format)
         name = f"clearmind-k{game.letters}-n{game.positions}.{body.format}"
         headers = {"Content-Disposition": f'attachment; filename="{name}"'}
         return Response(file.getvalue(), headers=headers, media_type="application/octet-stream")
