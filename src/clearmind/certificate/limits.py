@@ -21,3 +21,8 @@ MAX_REFUTATION_GUESSES = 20_000
 """The guesses that a refutation may have to answer in one state."""
 MAX_REFUTATION_ANSWERS = 5_000_000
 """The answers in a whole refutation."""
+
+
+def most_secrets(positions: int) -> int:
+    """How many secrets of this length a strategy may have, to be exported or checked."""
+    return min(MAX_EXPORT_SECRETS, MAX_EXPORT_LETTERS // positions)

@@ -107,7 +107,7 @@ def candidates(game: Game, history: History) -> Codes:
 
 def check_size(game: Game, secrets: int) -> None:
     """Refuse a number of candidates that is past the limits."""
-    most = min(limits.MAX_EXPORT_SECRETS, limits.MAX_EXPORT_LETTERS // game.positions)
+    most = limits.most_secrets(game.positions)
     if secrets > most:
         raise TooLargeError(
             f"the game is too large to export or check: it has more than {most:,} secrets"

@@ -13,14 +13,14 @@ from typing import Any, Literal, TypeVar
 from clearmind.coach.candidates import partition
 from clearmind.knowledge.state import describes
 from clearmind.rules.errors import ContradictionError, InputError
-from clearmind.rules.feedback import Code, Feedback, History
+from clearmind.rules.feedback import Code, Feedback, History, Rows
 from clearmind.rules.game import Game
 from clearmind.rules.notation import parse_code, parse_feedback
 from clearmind.rules.text import counted
 from clearmind.theory.breakers import Breaker
 from clearmind.theory.makers import Maker
 from clearmind.theory.matching import Matching
-from clearmind.theory.replay import Rows, candidates_after, knowledge_after
+from clearmind.theory.replay import candidates_after, knowledge_after
 
 T = TypeVar("T")
 Progress = Callable[[str], None]

@@ -8,17 +8,16 @@ from contextlib import contextmanager
 from itertools import count
 from typing import TYPE_CHECKING
 
-from clearmind.certificate.limits import MAX_EXPORT_LETTERS, MAX_EXPORT_SECRETS
+from clearmind.certificate.limits import most_secrets
 from clearmind.certificate.strategy import Strategy
 from clearmind.knowledge.state import Knowledge, describes
 from clearmind.rules.errors import ContradictionError, InputError, TooLargeError
-from clearmind.rules.feedback import Code, Feedback, History
+from clearmind.rules.feedback import Code, History, Rows
 from clearmind.rules.game import Game
 
 if TYPE_CHECKING:
     from clearmind.knowledge.arrays import Codes, Parts
 
-Rows = tuple[tuple[Code, Feedback], ...]
 Breaker = Callable[[Game, History], Code]
 Round = Callable[["Parts"], list[Code]]
 """A guess for each of the larger parts that the last round left."""
@@ -73,7 +72,7 @@ def list_candidates(game: Game, history: History) -> Codes:
 
 
 def _check_size(game: Game, secrets: int) -> None:
-    limit = min(MAX_EXPORT_SECRETS, MAX_EXPORT_LETTERS // game.positions)
+    limit = most_secrets(game.positions)
     if secrets > limit:
         raise TooLargeError(f"the strategy is too large to export: the limit is {limit:,} secrets")
 

@@ -8,6 +8,8 @@ Feedback = str
 """One tile per position (``BGYBB``), or the peg counts (``2b1w``)."""
 History = Sequence[tuple[Code, Feedback]]
 """The guesses so far, each with its feedback."""
+Rows = tuple[tuple[Code, Feedback], ...]
+"""A history that is checked and hashable."""
 
 GREENS = "GD"
 """The tiles that mean "right letter, right position"."""

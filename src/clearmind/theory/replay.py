@@ -7,12 +7,11 @@ from typing import Generic, TypeVar
 
 from clearmind.knowledge.state import Knowledge
 from clearmind.rules.errors import ContradictionError, TooLargeError
-from clearmind.rules.feedback import Code, Feedback, History
+from clearmind.rules.feedback import Code, History, Rows
 from clearmind.rules.game import Game
 from clearmind.rules.notation import check_history
 
 State = TypeVar("State")
-Rows = tuple[tuple[Code, Feedback], ...]
 
 MAX_LISTED = 2_000_000
 """How many secrets are listed in a game that constraints do not describe."""

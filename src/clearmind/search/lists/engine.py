@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from clearmind.rules.errors import InputError
-from clearmind.rules.feedback import GREENS, RULES, Code, Feedback
+from clearmind.rules.feedback import GREENS, RULES, Code, Feedback, Rows
 from clearmind.rules.game import Game
 from clearmind.search.control import Control
 from clearmind.search.lists import matrix
@@ -22,7 +22,7 @@ from clearmind.search.lists.kernels.constants import BLOCK, SHARDS
 from clearmind.search.lists.limits import check_listable, check_matrix
 from clearmind.search.lists.listing import list_codes
 from clearmind.search.lists.native import load_kernels
-from clearmind.search.lists.pieces import Rows, State
+from clearmind.search.lists.pieces import State
 
 _MOST_CODES_FOR_SYMMETRY = 1 << 21
 _MOST_ORDERS = 720

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import time
 from collections import Counter, deque
-from collections.abc import Callable
 
 from clearmind.search.control import Control
 from clearmind.search.lists.contest import Contest
@@ -41,7 +40,7 @@ class _Ranker:
         self.considered = 0
 
     def average(self) -> int | None:
-        contest = self._run(self.crew.start, lambda cost: cost)
+        contest = self._run(self.crew.start)
         if contest.finished:
             return None
         leading = {leader.rank for leader in contest.leaders}
@@ -51,14 +50,14 @@ class _Ranker:
         """Allow one guess more each time, so that an opener's value is the first that it meets."""
         start = self.crew.start
         for depth in range(1, min(start.left, self.crew.engine.size) + 1):
-            contest = self._run(start.capped(depth), lambda _, depth=depth: depth)  # type: ignore[misc]
+            contest = self._run(start.capped(depth))
             if not contest.finished:
                 return depth
             if len(self.found) == self.top:
                 break
         return None
 
-    def _run(self, state: State, value: Callable[[int], int]) -> Contest:
+    def _run(self, state: State) -> Contest:
         engine, taken = self.crew.engine, {opener.guess for opener in self.found}
         from_start = self.problem.game.answers is None and not self.problem.history
         by_shape = from_start and engine.symmetric
@@ -75,12 +74,17 @@ class _Ranker:
         contest = self.crew.among_guesses(state, self.top - len(taken), wanted)
         self.considered = max(self.considered, len(taken) + len(contest.pieces))
 
+        worst = self.problem.objective == "worst"
+
         def leaders() -> list[Opener]:
             columns = [(contest.pieces[rank].column, cost) for cost, rank in contest.leaders[:]]
-            return [Opener(engine.code(column or 0), value(cost)) for column, cost in columns]
+            return [
+                Opener(engine.code(column or 0), state.left if worst else cost)
+                for column, cost in columns
+            ]
 
         pace = _Pace(contest)
-        goal = f"within {state.left}: " if self.problem.objective == "worst" else ""
+        goal = f"within {state.left}: " if worst else ""
         self.crew.run(contest, lambda: goal + pace.describe() + self._named(leaders()))
         self.found += leaders()
         return contest

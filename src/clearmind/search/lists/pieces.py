@@ -9,9 +9,7 @@ from typing import Any, NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from clearmind.rules.feedback import Code, Feedback
-
-Rows = tuple[tuple[Code, Feedback], ...]
+from clearmind.rules.feedback import Rows
 
 _LARGEST_BATCH = 128
 

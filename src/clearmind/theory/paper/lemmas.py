@@ -7,10 +7,9 @@ from random import Random
 
 from clearmind.knowledge.state import Knowledge
 from clearmind.rules import feedback as rules
-from clearmind.rules.feedback import Code, Feedback, History
+from clearmind.rules.feedback import Code, Feedback, History, Rows
 from clearmind.rules.game import Game
 from clearmind.theory import breakers, makers
-from clearmind.theory.replay import Rows
 
 Instances = Iterator[tuple[bool, object]]
 
